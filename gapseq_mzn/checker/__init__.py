@@ -1,0 +1,1 @@
+"""The oracle. It imports nothing from modelling or solving, so it cannot share their mistakes."""

@@ -1,0 +1,60 @@
+"""The gapseq-mzn command. It parses and prints; errors become one line and an exit status."""
+
+import logging
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+
+from ..errors import GapSeqError, InputError
+from . import compare, doctor, mine, model
+from .options import Exit, Parser
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # Looked up each time, because the progress display takes sys.stderr over.
+        print(f"{'warning: ' if record.levelno > logging.INFO else ''}{record.getMessage()}", file=sys.stderr)
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    parser = Parser(prog="gapseq-mzn", description="Sequential pattern mining under gap constraints.")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, command in {"mine": mine, "compare": compare, "model": model, "doctor": doctor}.items():
+        subparser = commands.add_parser(
+            name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
+        )
+        subparser.set_defaults(command=command.run)
+        if command is not doctor:
+            command.add_options(subparser)
+    try:
+        options = parser.parse_args(arguments)
+        status: int = options.command(options)
+        sys.stdout.flush()
+        return status
+    except GapSeqError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.SOLVER
+    except KeyboardInterrupt:
+        print("interrupted: anything printed is partial, and no file was replaced", file=sys.stderr)
+        return Exit.PARTIAL
+    except OSError as error:
+        # Python would fail on the same output again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return Exit.PARTIAL
+        print(
+            f"error: cannot write the output: {error.strerror}. Send it elsewhere with -o.", file=sys.stderr
+        )
+        return Exit.BAD_INPUT
+
+
+def main() -> int:
+    log = logging.getLogger("gapseq_mzn")
+    log.addHandler(_Notices())
+    log.setLevel(logging.INFO)
+    warnings.showwarning = lambda message, *_, **__: log.warning("%s", message)
+    sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    return run()

@@ -1,0 +1,38 @@
+"""Say what is installed, build the solver, and try every engine."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
+
+from ..api import mine
+from ..engines import ENGINES
+from ..errors import SolverError
+from ..solving.build import native_solver
+from ..solving.toolchain import find_compiler, find_gecode, find_minizinc, gecode_headers_version
+from .options import Exit
+
+
+def _try_engine(engine: str) -> str:
+    found = mine(["AAB", "ACB", "AB"], minsup=2, max_gap=0, engine=engine)
+    if sorted(found.patterns) != [(("A",), 3), (("A", "B"), 2), (("B",), 3)]:
+        raise SolverError("it gives a wrong answer. Please report this.")
+    return "mines a small example"
+
+
+def run(options: Namespace) -> int:
+    checks: dict[str, Callable[[], object]] = {
+        "MiniZinc": lambda: ".".join(map(str, find_minizinc().parsed_version)),
+        "Gecode": lambda: find_gecode().version,
+        "C++ compiler": find_compiler,
+        "Gecode headers": gecode_headers_version,
+        "native solver": lambda: native_solver().executable,
+        **{f"engine {name}": partial(_try_engine, name) for name in ENGINES},
+    }
+    status = Exit.COMPLETE
+    for name, check in checks.items():
+        try:
+            print(f"ok       {name}: {check()}")
+        except SolverError as error:
+            print(f"MISSING  {name}: {error}")
+            status = Exit.SOLVER
+    return status

@@ -1,0 +1,77 @@
+"""Find the frequent patterns."""
+
+import json
+import sys
+from argparse import Namespace
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from ..api import start
+from ..engines import ENGINES
+from ..errors import InputError
+from ..formats.csv import CsvWriter
+from ..formats.files import writing
+from ..formats.json import JsonWriter, statistics_object
+from ..formats.spmf import SpmfWriter
+from ..formats.table import TableWriter
+from ..formats.writer import Writer
+from ..problem import Gap, Settings
+from .options import Exit, Parser, add_problem_options, add_run_options
+from .progress import progress
+
+WRITERS: dict[str, type[Writer]] = {
+    "table": TableWriter,
+    "spmf": SpmfWriter,
+    "csv": CsvWriter,
+    "json": JsonWriter,
+}
+
+
+def add_options(parser: Parser) -> None:
+    add_problem_options(parser)
+    add_run_options(parser)
+    add = parser.add_argument
+    add("--engine", choices=list(ENGINES), help="by default gapseq, or python where the solver is missing")
+    add("-o", "--output", type=Path, metavar="FILE", help="write the patterns here, not to standard output")
+    add(
+        "--output-format",
+        choices=list(WRITERS),
+        help="by default a table; with -o, the file's suffix or else spmf",
+    )
+
+
+def run(options: Namespace) -> int:
+    output, stats = options.output, options.stats
+    if output and stats and output.resolve() == stats.resolve():
+        raise InputError(f"-o and --stats both name {output}. Give each its own file.")
+    default = WRITERS.get(output.suffix[1:].lower(), SpmfWriter) if output else TableWriter
+    settings = Settings(options.time_limit, options.presolve, options.allow_large)
+    gap = Gap(options.min_gap, options.max_gap)
+    mining = start(options.data, options.minsup, gap, options.format, options.engine, settings)
+    statistics = mining.statistics
+
+    with ExitStack() as stack:
+        # Both files open first, so that a bad path costs no mining.
+        stats_file = stats and stack.enter_context(writing(stats, options.data))
+        file = stack.enter_context(writing(output, options.data)) if output else sys.stdout
+        writer = WRITERS.get(options.output_format, default)(file, mining.sdb, mining.problem)
+        with progress(f"mining on {statistics.engine}") as show, closing(mining.batches()) as batches:
+            for batch in batches:
+                show(
+                    None
+                    if file.isatty()
+                    else f"mining on {statistics.engine}: {statistics.patterns:,} patterns"
+                )
+                writer.write(batch)
+        writer.finish(statistics)
+        if stats_file:
+            print(json.dumps(statistics_object(statistics), indent=2), file=stats_file)
+
+    model = f", L = {statistics.L}, passes: {statistics.passes}" if statistics.L else ""
+    print(
+        f"{'complete' if statistics.complete else 'PARTIAL, stopped by the time limit'}: "
+        f"{statistics.patterns:,} patterns at minsup {statistics.minsup} under {gap} "
+        f"in {statistics.seconds['total']:.2f} s on {statistics.engine}{model}",
+        file=sys.stderr,
+    )
+    return Exit.COMPLETE if statistics.complete else Exit.PARTIAL

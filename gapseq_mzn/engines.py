@@ -1,0 +1,68 @@
+"""The engines, behind one interface."""
+
+import logging
+import time
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
+
+from .checker.search import search
+from .database import Database
+from .errors import InputError, SolverError
+from .modelling.encodings import ENCODINGS
+from .problem import Problem, Settings
+from .result import Batches, Result, Statistics
+from .solving.build import native_solver
+from .solving.passes import solve
+
+log = logging.getLogger(__name__)
+
+# An engine yields patterns and fills in the statistics. It sets `complete` last.
+Engine = Callable[[Database, Problem, Settings, Statistics], Batches]
+
+CHECKER = "python"
+ENGINES: dict[str, Engine] = {name: partial(solve, encoding) for name, encoding in ENCODINGS.items()}
+ENGINES[CHECKER] = search
+
+
+def check_engine(name: str) -> str:
+    if name not in ENGINES:
+        raise InputError(f"there is no engine {name!r}. Choose from {', '.join(ENGINES)}.")
+    return name
+
+
+def default_engine() -> str:
+    try:
+        native_solver()
+    except SolverError as error:
+        log.warning("mining on the slower python engine, because %s", error)
+        return CHECKER
+    return "gapseq"
+
+
+class Run:
+    """One engine on one problem. Its statistics are final once its batches are used up."""
+
+    def __init__(self, engine: str | None, sdb: Database, problem: Problem, settings: Settings) -> None:
+        self.sdb, self.problem, self.settings = sdb, problem, settings
+        self.statistics = Statistics(
+            default_engine() if engine is None else check_engine(engine), problem.minsup
+        )
+
+    def batches(self) -> Batches:
+        statistics, started, count = self.statistics, time.monotonic(), 0
+        try:
+            with closing(
+                ENGINES[statistics.engine](self.sdb, self.problem, self.settings, statistics)
+            ) as found:
+                for batch in found:
+                    statistics.patterns = count = count + len(batch.sizes)
+                    yield batch
+            statistics.patterns = count
+        finally:
+            statistics.seconds["total"] = time.monotonic() - started + (statistics.seconds["read"] or 0)
+
+    def result(self) -> Result:
+        with closing(self.batches()) as batches:
+            patterns = [pattern for batch in batches for pattern in batch.patterns(self.sdb.names)]
+        return Result(patterns, self.statistics)

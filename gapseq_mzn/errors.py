@@ -1,0 +1,17 @@
+"""Every error that the package raises on purpose."""
+
+
+class GapSeqError(Exception):
+    """Its message is one line: the place, the cause and the way out."""
+
+
+class InputError(GapSeqError, ValueError):
+    """The data or an option cannot be used."""
+
+
+class ModelTooLarge(InputError):
+    """Flattening the model would take too much memory."""
+
+
+class SolverError(GapSeqError, RuntimeError):
+    """The solver failed or is missing."""

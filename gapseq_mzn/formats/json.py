@@ -1,0 +1,40 @@
+"""JSON: results and statistics."""
+
+import json
+from collections.abc import Hashable
+from dataclasses import asdict
+
+from ..result import Statistics
+from .writer import FORMAT_VERSION, Writer
+
+
+def statistics_object(statistics: Statistics) -> dict[str, object]:
+    return {"format_version": FORMAT_VERSION, **asdict(statistics)}
+
+
+class JsonWriter(Writer):
+    between = ", "
+    separator = ","
+
+    def header(self) -> str:
+        gap = self.problem.gap
+        problem = {
+            "minsup": self.problem.minsup,
+            "min_gap": gap.M,
+            "max_gap": gap.N,
+            "sequences": len(self.sdb),
+        }
+        return f'{{"format_version": {FORMAT_VERSION},\n"problem": {json.dumps(problem)},\n"patterns": ['
+
+    def item(self, name: Hashable) -> str:
+        return json.dumps(name, ensure_ascii=False)
+
+    def before(self, support: int) -> str:
+        return '\n  {"items": ['
+
+    def after(self, support: int) -> str:
+        return f'], "support": {support}}}'
+
+    def footer(self, statistics: Statistics) -> str:
+        complete = json.dumps(statistics.complete)
+        return f'\n],\n"complete": {complete},\n"statistics": {json.dumps(asdict(statistics))}}}\n'

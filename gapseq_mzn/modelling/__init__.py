@@ -1,0 +1,1 @@
+"""Presolve, and a problem rendered as a MiniZinc model and its data."""

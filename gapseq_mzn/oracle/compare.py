@@ -1,0 +1,93 @@
+"""Runs engines on one problem and holds each to the checker."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field, replace
+
+from ..checker.definition import support
+from ..database import Database
+from ..engines import CHECKER, ENGINES, Run, check_engine
+from ..errors import InputError, ModelTooLarge, SolverError
+from ..problem import Problem, Settings
+from ..result import Result, Statistics
+
+
+@dataclass(frozen=True)
+class Difference:
+    """All of an engine's faults of one kind, with the shortest as a witness."""
+
+    kind: str  # missing, extra, miscounted or repeated
+    count: int
+    witness: tuple[Hashable, ...]
+    reported: int | None  # the engine's support for the witness
+    support: int  # its support by the definition
+
+
+@dataclass(frozen=True)
+class Row:
+    statistics: Statistics
+    status: str  # agrees, differs, timed out, unchecked, refused or failed
+    differences: list[Difference] = field(default_factory=list)
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    rows: list[Row]
+
+    @property
+    def agree(self) -> bool:
+        """Whether every engine finished with exactly the checker's patterns and supports."""
+        return all(row.status == "agrees" for row in self.rows)
+
+
+def common_length(truth: Result) -> int:
+    """One more than the longest frequent pattern, which still exposes an engine that finds a longer one."""
+    return 1 + max((len(pattern.items) for pattern in truth), default=0)
+
+
+def compare_engines(
+    engines: Iterable[str], sdb: Database, problem: Problem, settings: Settings
+) -> Comparison:
+    names = [check_engine(name) for name in dict.fromkeys(engines)]
+    if not names:
+        raise InputError(f"no engine was named. Choose from {', '.join(ENGINES)}.")
+    truth = Run(CHECKER, sdb, problem, settings).result()
+    settings = replace(settings, first_length=common_length(truth))
+    rows = []
+    for name in names:
+        run = Run(name, sdb, problem, settings)
+        try:
+            result = truth if name == CHECKER else run.result()
+        except (ModelTooLarge, SolverError) as error:
+            status = "refused" if isinstance(error, ModelTooLarge) else "failed"
+            rows.append(Row(run.statistics, status, message=str(error)))
+        else:
+            rows.append(_judge(result, truth, sdb, problem))
+    return Comparison(rows)
+
+
+def _judge(result: Result, truth: Result, sdb: Database, problem: Problem) -> Row:
+    expected, found = dict(truth.patterns), dict(result.patterns)
+    faults = {
+        "missing": [items for items in expected if items not in found and result.complete],
+        "extra": [items for items in found if items not in expected and truth.complete],
+        "miscounted": [items for items in found if expected.get(items, found[items]) != found[items]],
+        "repeated": [items for items, times in Counter(p.items for p in result).items() if times > 1],
+    }
+    differences = []
+    for kind, patterns in faults.items():
+        if patterns:
+            witness = min(patterns, key=len)
+            true_support = support(witness, sdb, problem.gap)
+            differences.append(Difference(kind, len(patterns), witness, found.get(witness), true_support))
+    if differences:
+        return Row(result.statistics, "differs", differences)
+    if not result.complete:
+        return Row(
+            result.statistics, "timed out", message="the time limit stopped it, so its figures are partial"
+        )
+    if not truth.complete:
+        message = f"the checker timed out after validating {len(truth):,} of its {len(result):,} patterns"
+        return Row(result.statistics, "unchecked", message=message)
+    return Row(result.statistics, "agrees")

@@ -1,0 +1,77 @@
+"""What to mine, and how to run it."""
+
+import math
+import re
+import time
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Integral, Real
+
+from .errors import InputError
+
+Minsup = int | float | str
+
+
+@dataclass(frozen=True)
+class Gap:
+    """gap[M,N]: between two matched items, M to N items are skipped. N = None is no maximum."""
+
+    M: int = 0
+    N: int | None = None
+
+    def __post_init__(self) -> None:
+        for flag, value in (("--min-gap", self.M), ("--max-gap", 0 if self.N is None else self.N)):
+            if not isinstance(value, Integral) or isinstance(value, bool) or value < 0:
+                raise InputError(
+                    f"{flag} is {value!r}, but a gap counts skipped items. Give a whole number, 0 or more."
+                )
+        if self.N is not None and self.M > self.N:
+            raise InputError(
+                f"--min-gap {self.M} is above --max-gap {self.N}. Lower the first or raise the second."
+            )
+
+    def within(self, longest: int) -> tuple[int, int]:
+        """A small finite M and N that mean the same in sequences of up to `longest` positions."""
+        return int(min(self.M, longest)), int(longest if self.N is None else min(self.N, longest))
+
+    def __str__(self) -> str:
+        return f"gap[{self.M},{'inf' if self.N is None else self.N}]"
+
+
+@dataclass(frozen=True)
+class Problem:
+    minsup: int
+    gap: Gap
+
+
+def parse_minsup(minsup: Minsup) -> int | Fraction:
+    """A count of sequences, or an exact share of them."""
+    text = str(minsup).strip()
+    if re.fullmatch(r"[0-9]{1,30}", text) and int(text) > 0:
+        return int(text)
+    if re.fullmatch(r"([0-9]{1,30}\.?|[0-9]{0,30}\.[0-9]{1,30})([eE]-?[0-9]{1,2})?%?", text):
+        share = Fraction(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        if 0 < share <= 1:
+            return share
+    raise InputError(
+        f"--minsup is {text!r}. Give a count of 1 or more (172), or a share above 0 and up to 100% (1% or 0.01)."
+    )
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Choices that change the work, never the answer."""
+
+    time_limit: float | None = None
+    presolve: bool = True
+    allow_large: bool = False
+    first_length: int | None = None  # the first L to try; None leaves it to the engine
+
+    def __post_init__(self) -> None:
+        limit: object = self.time_limit
+        if limit is not None and not (isinstance(limit, Real) and float(limit) > 0):
+            raise InputError(f"--time-limit is {limit!r}. Give a number of seconds above 0.")
+
+    def deadline(self) -> float:
+        """When a run that starts now must stop, on the monotonic clock."""
+        return time.monotonic() + (self.time_limit or math.inf)

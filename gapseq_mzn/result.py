@@ -1,0 +1,81 @@
+"""What an engine gives back."""
+
+from collections.abc import Generator, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from .database import Ints
+
+
+class Pattern(NamedTuple):
+    items: tuple[Hashable, ...]
+    support: int
+
+
+class Batch(NamedTuple):
+    """Patterns in bulk: their item codes end to end, with each one's size and support."""
+
+    sizes: Ints
+    supports: Ints
+    codes: Ints
+
+    @classmethod
+    def of(cls, patterns: Sequence[tuple[Sequence[int], int]]) -> "Batch":
+        return cls(
+            np.array([len(codes) for codes, _ in patterns], np.int64),
+            np.array([support for _, support in patterns], np.int64),
+            np.fromiter(chain.from_iterable(codes for codes, _ in patterns), np.int64),
+        )
+
+    def patterns(self, names: Sequence[Hashable]) -> Iterator[Pattern]:
+        items = (names[code - 1] for code in self.codes.tolist())
+        for size, support in zip(self.sizes.tolist(), self.supports.tolist(), strict=True):
+            yield Pattern(tuple(islice(items, size)), support)
+
+
+Batches = Generator[Batch, None, None]
+
+
+@dataclass
+class Statistics:
+    """The figures of one run, under the names that --stats uses. One that an engine lacks is None."""
+
+    engine: str
+    minsup: int
+    complete: bool = False
+    patterns: int | None = None
+    nodes: int | None = None
+    failures: int | None = None
+    propagations: int | None = None
+    variables: int | None = None
+    propagators: int | None = None
+    peak_mb: float | None = None
+    L: int | None = None
+    passes: int | None = None
+    seconds: dict[str, float | None] = field(
+        default_factory=lambda: dict.fromkeys(["read", "presolve", "flatten", "solve", "total"])
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The patterns of one run. Check `complete` after a run with a time limit."""
+
+    patterns: list[Pattern]
+    statistics: Statistics
+
+    @property
+    def complete(self) -> bool:
+        return self.statistics.complete
+
+    def __iter__(self) -> Iterator[Pattern]:
+        return iter(self.patterns)
+
+    def __len__(self) -> int:
+        return len(self.patterns)
+
+    def __repr__(self) -> str:
+        return f"<Result: {len(self)} patterns, {'complete' if self.complete else 'PARTIAL'}>"

@@ -1,0 +1,1 @@
+"""Runs MiniZinc, and builds the native solver."""

@@ -5,18 +5,18 @@ import math
 import os
 import time
 from collections.abc import Iterable
-from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 from .database import Database
-from .engines import CHECKER, ENGINES, Run
+from .engines import ENGINES, Run
 from .errors import InputError
 from .formats.files import writing
 from .formats.read import Data, read_database
 from .modelling.encodings import ENCODINGS
+from .modelling.length import Lengths
 from .modelling.presolve import presolve as presolved
-from .oracle.compare import Comparison, common_length, compare_engines
+from .oracle.compare import Comparison, compare_engines
 from .problem import Gap, Minsup, Problem, Settings, parse_minsup
 from .result import Result
 
@@ -107,13 +107,7 @@ def model(
     encoding, settings = ENCODINGS[engine], Settings(None, presolve, allow_large)
     sdb, problem = load(data, minsup, Gap(min_gap, max_gap), format)
     instance = presolved(sdb, problem, presolve)
-    L = instance.bound
-    if presolve and not encoding.native:
-        # A decomposition grows with L, so the exact length is worth a search.
-        encoding.check_size(instance, 1, allow_large)
-        found = Run(CHECKER, sdb, problem, replace(settings, time_limit=30)).result()
-        L = common_length(found) if found.complete else L
-    encoding.check_size(instance, L, allow_large)
+    L = Lengths(encoding, instance, settings).enough(sdb, problem)
     for name, text in {**encoding.render(instance, L), "items.json": instance.item_table()}.items():
         with writing(Path(output, name), source=data, make_folder=True) as file:
             file.write(text)

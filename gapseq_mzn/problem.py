@@ -54,7 +54,8 @@ def parse_minsup(minsup: Minsup) -> int | Fraction:
         if 0 < share <= 1:
             return share
     raise InputError(
-        f"--minsup is {text!r}. Give a count of 1 or more (172), or a share above 0 and up to 100% (1% or 0.01)."
+        f"--minsup is {text!r}. Give a count of 1 or more (172), "
+        "or a share above 0 and up to 100% (1% or 0.01)."
     )
 
 

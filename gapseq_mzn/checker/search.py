@@ -1,5 +1,7 @@
 """The python engine: a depth-first search over the filter."""
 
+import resource
+import sys
 import time
 from collections.abc import Iterator
 
@@ -45,4 +47,6 @@ def search(sdb: Database, problem: Problem, settings: Settings, statistics: Stat
             found, flushed = [], now
     yield Batch.of(found)
     statistics.seconds["solve"] = time.monotonic() - started
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    statistics.peak_mb = round(peak / 1e6, 1)
     statistics.complete = complete

@@ -47,13 +47,13 @@ def run(options: Namespace) -> int:
     default = WRITERS.get(output.suffix[1:].lower(), SpmfWriter) if output else TableWriter
     settings = Settings(options.time_limit, options.presolve, options.allow_large)
     gap = Gap(options.min_gap, options.max_gap)
-    mining = start(options.data, options.minsup, gap, options.format, options.engine, settings)
-    statistics = mining.statistics
 
     with ExitStack() as stack:
         # Both files open first, so that a bad path costs no mining.
         stats_file = stats and stack.enter_context(writing(stats, options.data))
         file = stack.enter_context(writing(output, options.data)) if output else sys.stdout
+        mining = start(options.data, options.minsup, gap, options.format, options.engine, settings)
+        statistics = mining.statistics
         writer = WRITERS.get(options.output_format, default)(file, mining.sdb, mining.problem)
         with progress(f"mining on {statistics.engine}") as show, closing(mining.batches()) as batches:
             for batch in batches:

@@ -45,7 +45,8 @@ def writing(path: Path, source: object, make_folder: bool = False) -> Iterator[T
             with path.open("w", encoding="utf-8", newline="") as file:
                 yield file
             return
-        if isinstance(source, str | os.PathLike) and path.exists() and path.samefile(source):
+        is_file = isinstance(source, str | os.PathLike) and os.path.exists(source)
+        if is_file and path.exists() and path.samefile(str(source)):
             raise InputError(f"{path} is the input. Write to another file.")
         target = path.resolve()
         draft = target.with_name(f".gapseq-{uuid.uuid4().hex}.part")

@@ -22,19 +22,19 @@ def recognise(lines: list[str]) -> bool:
     first = next((tokens for _, tokens in _rows(lines) if tokens != ["-2"]), [])
     if first[-2:] == ["-1", "-2"]:
         return True
-    return first[-1:] == ["-2"] and all(tokens[-1] == "-2" for _, tokens in _rows(lines))
+    return "-1" in first and all(tokens[-1] == "-2" for _, tokens in _rows(lines))
 
 
 def read(lines: list[str], path: Path) -> Database:
-    names = dict(
-        match.groups() for line in lines if (match := re.fullmatch(r"@ITEM=([^=]+)=(.+)", line.strip()))
-    )
+    declarations = (re.fullmatch(r"@ITEM=([^=]+)=(.+)", line.strip()) for line in lines)
+    names = {match[1]: match[2] for match in declarations if match}
     sequences, ticks = [], []
     timed = itemsets = False
     for number, tokens in _rows(lines):
         if tokens[-1] != "-2" or tokens.count("-2") > 1:
             raise InputError(
-                f"{path}, line {number}: an SPMF sequence has one -2, at its end. Mend it, or try --format lines."
+                f"{path}, line {number}: an SPMF sequence has one -2, at its end. "
+                "Mend it, or try --format lines."
             )
         sequence, tick, in_itemset = [], 1, 0
         for token in tokens[:-1]:

@@ -5,14 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..database import Ints
-from ..errors import ModelTooLarge
 from .indexes import embedding_indexes
 from .presolve import Instance
 
 # A wheel holds models/ inside the package; a checkout holds it beside the package.
 MODELS = next(p / "models" for p in Path(__file__).parents[1:3] if (p / "models").is_dir())
-
-MAX_BYTES = 4e9
 
 
 @dataclass(frozen=True)
@@ -25,23 +22,6 @@ class Encoding:
     cell_bytes: int = 0  # the flattener's memory for one event and one pattern variable, as measured
     indexes: Callable[[Instance], dict[str, Ints]] | None = None
     solver_flags: tuple[tuple[str, str], ...] = ()
-
-    def estimated_bytes(self, instance: Instance, L: int) -> int:
-        sdb = instance.sdb
-        return (len(sdb.items) + len(sdb) + len(sdb.names)) * L * self.cell_bytes
-
-    def most_variables(self, instance: Instance) -> int:
-        """The largest L that is not refused."""
-        return int(MAX_BYTES // max(1, self.estimated_bytes(instance, 1)))
-
-    def check_size(self, instance: Instance, L: int, allow_large: bool) -> None:
-        events, size = len(instance.sdb.items), self.estimated_bytes(instance, L)
-        if size > MAX_BYTES and not allow_large:
-            raise ModelTooLarge(
-                f"the {self.name} model is too large: {events:,} events by L = {L} would take about "
-                f"{size / 1e9:.1f} GB to flatten, and the limit is {MAX_BYTES / 1e9:.0f} GB. "
-                "Use the gapseq engine, raise --minsup, take fewer sequences, or pass --allow-large."
-            )
 
     def render(self, instance: Instance, L: int, shortest: int = 1) -> dict[str, str]:
         """The text of model.mzn, data.dzn and all that they include, by file name."""

@@ -39,7 +39,7 @@ def presolve(sdb: Database, problem: Problem, enabled: bool = True) -> Instance:
     sizes = np.bincount(sdb.sids[keep])
     reduced = Database(
         [sdb.names[code - 1] for code in codes.tolist()],
-        np.cumsum(frequent)[sdb.items[keep]],
+        np.cumsum(frequent, dtype=np.int64)[sdb.items[keep]],
         np.append(0, np.cumsum(sizes[sizes > 0])),
         sdb.ticks[keep],
     )

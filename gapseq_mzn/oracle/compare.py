@@ -11,6 +11,11 @@ from ..errors import InputError, ModelTooLarge, SolverError
 from ..problem import Problem, Settings
 from ..result import Result, Statistics
 
+Supports = dict[tuple[Hashable, ...], int]
+
+# The definition is slow. This many events by positions by patterns take it about a second.
+RECOUNT_WORK = 100_000_000
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -41,11 +46,6 @@ class Comparison:
         return all(row.status == "agrees" for row in self.rows)
 
 
-def common_length(truth: Result) -> int:
-    """One more than the longest frequent pattern, which still exposes an engine that finds a longer one."""
-    return 1 + max((len(pattern.items) for pattern in truth), default=0)
-
-
 def compare_engines(
     engines: Iterable[str], sdb: Database, problem: Problem, settings: Settings
 ) -> Comparison:
@@ -53,7 +53,9 @@ def compare_engines(
     if not names:
         raise InputError(f"no engine was named. Choose from {', '.join(ENGINES)}.")
     truth = Run(CHECKER, sdb, problem, settings).result()
-    settings = replace(settings, first_length=common_length(truth))
+    expected = dict(truth.patterns) | _sample_by_definition(truth, sdb, problem)
+    # One more than the longest frequent pattern still exposes an engine that finds a longer one.
+    settings = replace(settings, first_length=1 + max(map(len, expected), default=0))
     rows = []
     for name in names:
         run = Run(name, sdb, problem, settings)
@@ -63,15 +65,22 @@ def compare_engines(
             status = "refused" if isinstance(error, ModelTooLarge) else "failed"
             rows.append(Row(run.statistics, status, message=str(error)))
         else:
-            rows.append(_judge(result, truth, sdb, problem))
+            rows.append(_judge(result, expected, truth.complete, sdb, problem))
     return Comparison(rows)
 
 
-def _judge(result: Result, truth: Result, sdb: Database, problem: Problem) -> Row:
-    expected, found = dict(truth.patterns), dict(result.patterns)
+def _sample_by_definition(truth: Result, sdb: Database, problem: Problem) -> Supports:
+    """Recounts evenly spaced patterns, so that the checker's own search does not go unchecked."""
+    work = (len(sdb.items) + len(sdb)) * max(sdb.longest, 100) * len(truth)
+    step = work // RECOUNT_WORK + 1
+    return {p.items: support(p.items, sdb, problem.gap) for p in truth.patterns[step - 1 :: step]}
+
+
+def _judge(result: Result, expected: Supports, exhaustive: bool, sdb: Database, problem: Problem) -> Row:
+    found = dict(result.patterns)
     faults = {
         "missing": [items for items in expected if items not in found and result.complete],
-        "extra": [items for items in found if items not in expected and truth.complete],
+        "extra": [items for items in found if items not in expected and exhaustive],
         "miscounted": [items for items in found if expected.get(items, found[items]) != found[items]],
         "repeated": [items for items, times in Counter(p.items for p in result).items() if times > 1],
     }
@@ -87,7 +96,7 @@ def _judge(result: Result, truth: Result, sdb: Database, problem: Problem) -> Ro
         return Row(
             result.statistics, "timed out", message="the time limit stopped it, so its figures are partial"
         )
-    if not truth.complete:
-        message = f"the checker timed out after validating {len(truth):,} of its {len(result):,} patterns"
+    if not exhaustive:
+        message = f"the checker timed out after validating {len(expected):,} of its {len(result):,} patterns"
         return Row(result.statistics, "unchecked", message=message)
     return Row(result.statistics, "agrees")

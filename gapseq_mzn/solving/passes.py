@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ..database import Database
 from ..errors import SolverError
 from ..modelling.encodings import Encoding
+from ..modelling.length import Lengths
 from ..modelling.presolve import presolve
 from ..problem import Problem, Settings
 from ..result import Batches, Statistics
@@ -33,14 +34,9 @@ def solve(
         statistics.complete = True
         return
 
-    L, shortest = instance.bound, 1
-    if settings.presolve:
-        L = settings.first_length or min(L, encoding.first_length)
-        if not settings.first_length:
-            # The patterns may well be short, so a first guess is no ground for a refusal.
-            L = min(L, max(2, encoding.most_variables(instance) // 2))
+    lengths = Lengths(encoding, instance, settings)
+    L, shortest = lengths.first(sdb, problem), 1
     while True:
-        encoding.check_size(instance, L, settings.allow_large)
         statistics.L = L
         statistics.passes += 1
         filled = False
@@ -59,7 +55,7 @@ def solve(
         if not run.complete or not filled or instance.bound <= L:
             statistics.complete = run.complete
             return
-        L, shortest = min(instance.bound, max(L + 1, min(2 * L, encoding.most_variables(instance)))), L + 1
+        L, shortest = lengths.after(L), L + 1
 
 
 def _add_figures(statistics: Statistics, run: "MiniZincRun") -> None:

@@ -27,7 +27,7 @@ def find_minizinc() -> "minizinc.Driver":
 
 
 def find_gecode() -> "minizinc.Solver":
-    solvers: list[minizinc.Solver] = find_minizinc().available_solvers().get("gecode", [])  # type: ignore[no-untyped-call]
+    solvers: list[minizinc.Solver] = find_minizinc().available_solvers().get("gecode", [])
     if not solvers:
         raise SolverError(
             "MiniZinc has no Gecode solver. Install it: apt install flatzinc, or the MiniZinc bundle."

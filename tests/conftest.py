@@ -1,0 +1,57 @@
+import os
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from gapseq_mzn import SolverError
+from gapseq_mzn.solving.build import native_solver
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "solver: needs MiniZinc, Gecode and the native solver")
+
+
+@cache
+def solver_trouble():
+    try:
+        native_solver()
+    except SolverError as error:
+        return str(error)
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("solver") and (trouble := solver_trouble()):
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(trouble)
+
+
+@pytest.fixture
+def command():
+    return str(Path(sys.executable).with_name("gapseq-mzn"))
+
+
+@pytest.fixture
+def cli(command, tmp_path):
+    """Runs the real command in a scratch folder."""
+
+    def run(*arguments, **environment):
+        return subprocess.run(
+            [command, *map(str, arguments)],
+            cwd=tmp_path,
+            env=os.environ | environment,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=600,
+        )
+
+    return run
+
+
+@pytest.fixture
+def endless(tmp_path):
+    """A small file with far more patterns at support 1 than any engine can list."""
+    path = tmp_path / "endless.txt"
+    path.write_text("a b c d e f " * 12)
+    return path

@@ -1,0 +1,57 @@
+import pytest
+
+from gapseq_mzn import InputError
+from gapseq_mzn.checker.definition import sequences
+from gapseq_mzn.formats.read import read_database
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, format=None):
+        path = tmp_path / "data.txt"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return list(sequences(read_database(path, format)).values())
+
+    return read
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("text", ["é  b\n\n b\t\n", "# note\n@ITEM=1=é\n1 -1 b -1 -2\n\nb -1 -2"])
+def test_a_file_reads_the_same_however_it_was_saved(read, text, end, encoding):
+    assert read(text.replace("\n", end).encode(encoding)) == [[(1, "é"), (2, "b")], [(1, "b")]]
+
+
+def test_any_token_is_an_item(read):
+    assert [item for _, item in read("# 0 007 7 -1 NA\nx -2")[0]] == ["#", "0", "007", "7", "-1", "NA"]
+
+
+def test_an_itemset_is_one_position_and_times_are_not_items(read, caplog):
+    assert read("<5> 1 2 -1 <9> 3 -1 -2\n-2\n") == [[(1, "1"), (1, "2"), (2, "3")], []]
+    assert "itemsets" in caplog.text
+    assert "times" in caplog.text
+
+
+def test_the_format_can_be_forced(read):
+    assert read("1 -1 -2", "lines") == [[(1, "1"), (2, "-1"), (3, "-2")]]
+
+
+@pytest.mark.parametrize("text", [">id\nMKV\n", "a,b\nb,c\n", "1 -1 2 -1\n"])
+def test_a_file_that_looks_like_another_format_draws_a_warning(read, text, caplog):
+    read(text)
+    assert "split at white space only" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("1 -1 -2\n2 -1\n", "line 2"),
+        ("1 -1 -2 2 -1 -2", "line 1"),
+        (b"a\ncaf\xe9", "line 2"),
+        (b"a\0b\0", "NUL"),
+        (" \n\n", "no sequences"),
+    ],
+)
+def test_a_bad_file_is_named_with_its_fault(read, content, message):
+    with pytest.raises(InputError, match=f"data.txt.*{message}"):
+        read(content)

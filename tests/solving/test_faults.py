@@ -1,0 +1,70 @@
+"""Missing tools, and real processes that die."""
+
+import signal
+import subprocess
+import time
+
+import psutil
+import pytest
+from support import SDB1_FILE
+
+PROBLEM = (SDB1_FILE, "--minsup", "4", "--max-gap", "1")
+
+
+@pytest.mark.parametrize("broken", [{"PATH": ""}, {"CXX": "absent-compiler"}, {"CXX": "false"}])
+def test_without_the_solver_mine_uses_python_and_says_so(cli, broken):
+    run = cli("mine", *PROBLEM, **broken)
+    assert run.returncode == 0
+    assert "A C" in run.stdout
+    assert "python engine, because" in run.stderr
+
+    assert cli("mine", *PROBLEM, "--engine", "gapseq", **broken).returncode == 4
+    doctor = cli("doctor", **broken)
+    assert doctor.returncode == 4
+    assert "MISSING  native solver" in doctor.stdout
+
+
+def test_compare_marks_a_missing_solver(cli):
+    run = cli("compare", *PROBLEM, PATH="")
+    assert run.returncode == 4
+    assert "gapseq failed" in run.stdout
+    assert "python agrees" in run.stdout
+
+
+@pytest.mark.solver
+def test_doctor_passes_a_whole_installation(cli):
+    run = cli("doctor")
+    assert run.returncode == 0
+    assert "ok       engine gapseq" in run.stdout
+
+
+@pytest.fixture
+def mining(command, endless, tmp_path):
+    """A run in the middle of its search, and its processes, the solver last."""
+    arguments = [command, "mine", endless, "--minsup", "1", "--time-limit", "60", "-o", tmp_path / "out.spmf"]
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True) as process:
+        while not any(path.stat().st_size for path in tmp_path.glob(".*.part")):
+            assert process.poll() is None
+            time.sleep(0.02)
+        yield process, psutil.Process(process.pid).children(recursive=True)
+        process.terminate()
+
+
+@pytest.mark.solver
+def test_a_solver_that_dies_gives_exit_4_and_no_file(mining, tmp_path):
+    process, children = mining
+    assert children[-1].name() == "fzn-gapseq"
+    children[-1].kill()
+    assert process.wait(30) == 4
+    assert not (tmp_path / "out.spmf").exists()
+
+
+@pytest.mark.solver
+def test_a_terminated_run_leaves_no_process(mining):
+    process, children = mining
+    process.send_signal(signal.SIGTERM)
+    assert process.wait(30) == 3
+    assert "Traceback" not in process.stderr.read()
+    assert [
+        child for child in children if child.is_running() and child.status() != psutil.STATUS_ZOMBIE
+    ] == []

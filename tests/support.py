@@ -1,0 +1,34 @@
+"""What the tests share."""
+
+import hashlib
+from itertools import combinations, pairwise
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+SDB1_FILE = ROOT / "examples" / "sdb1.txt"
+SDB1 = ["ABCDB", "ACCBACB", "ADCBEEC", "AACC"]
+
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
+MINIZINC_ENGINES = [
+    pytest.param(name, marks=pytest.mark.solver) for name in ("gapseq", "reference", "decomposed")
+]
+ENGINES = [*MINIZINC_ENGINES, "python"]
+
+
+def brute_force(sequences, minsup, M, N):
+    """Tries every choice of positions. It uses nothing from the package."""
+    covers = {}
+    for sid, s in enumerate(sequences):
+        for size in range(1, len(s) + 1):
+            for positions in combinations(range(len(s)), size):
+                if all(M <= k - j - 1 <= (len(s) if N is None else N) for j, k in pairwise(positions)):
+                    covers.setdefault(tuple(s[j] for j in positions), set()).add(sid)
+    return sorted((pattern, len(cover)) for pattern, cover in covers.items() if len(cover) >= minsup)
+
+
+def digest(spmf):
+    lines = sorted(line.replace(" -1", "") for line in spmf.splitlines())
+    return len(lines), hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]

@@ -1,0 +1,53 @@
+"""The right answers in ../shared/expected.tsv."""
+
+import csv
+import json
+
+import pytest
+from support import SHARED, digest, needs_shared
+
+from gapseq_mzn import mine
+
+pytestmark = needs_shared
+
+
+def cases():
+    if not SHARED.is_dir():
+        return
+    for row in csv.DictReader((SHARED / "expected.tsv").read_text().splitlines(), delimiter="\t"):
+        engines = {
+            "table3": ["gapseq"],
+            "table4": ["gapseq"] if row["nodes"] else [],
+            "light": ["gapseq", "python"],
+            "small": ["gapseq", "reference", "decomposed", "python"],
+        }.get(row["group"], [])
+        if row["options"] in ("--minsup 8589 --max-gap 1", "--minsup 8180 --max-gap 1"):
+            engines += ["reference", "decomposed"]
+        for engine in engines:
+            marks = [] if engine == "python" else [pytest.mark.solver]
+            yield pytest.param(
+                engine, row, marks=marks, id=f"{engine} {row['group']} {row['file']} {row['options']}"
+            )
+
+
+@pytest.mark.parametrize(("engine", "row"), list(cases()))
+def test_an_engine_gives_the_expected_answer(engine, row, cli, tmp_path):
+    data = SHARED / "data" / "benchmarks" / row["file"]
+    if row["first_rows"] != "all":
+        lines = data.read_text().splitlines(keepends=True)
+        data = tmp_path / "data.txt"
+        data.write_text("".join(lines[: int(row["first_rows"])]))
+    run = cli(
+        "mine", data, *row["options"].split(), "--engine", engine, "-o", "out.spmf", "--stats", "stats.json"
+    )
+    assert run.returncode == 0, run.stderr
+    assert digest((tmp_path / "out.spmf").read_text()) == (int(row["patterns"]), row["digest"])
+    if engine in ("gapseq", "reference"):
+        assert json.loads((tmp_path / "stats.json").read_text())["nodes"] == int(row["nodes"])
+
+
+@pytest.mark.solver
+def test_an_spmf_file_with_names_gives_the_published_patterns():
+    found = mine(SHARED / "data" / "formats" / "leviathan_with_names.spmf", "20%")
+    published = (SHARED / "data" / "published" / "leviathan_with_names_no_gap_20pct.txt").read_text()
+    assert sorted(f"{' '.join(p.items)} #SUP: {p.support}" for p in found) == sorted(published.splitlines())

@@ -1,69 +1,51 @@
-"""The Python interface. Its options have the flags' names."""
+"""The Python interface. Its options have the flags' names; docs/interfaces.md lists them."""
 
 import logging
-import math
 import os
 import time
-from collections.abc import Iterable
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
+from itertools import product
 from pathlib import Path
+from typing import Any
 
-from .database import Database
-from .engines import ENGINES, Run
+from .engines import COMPARED, Run, takes_solver
 from .errors import InputError
 from .formats.files import writing
-from .formats.read import Data, read_database
+from .formats.read import Data
 from .modelling.encodings import ENCODINGS
-from .modelling.length import Lengths
-from .modelling.presolve import presolve as presolved
+from .modelling.export import export
+from .options import Options
 from .oracle.compare import Comparison, compare_engines
-from .problem import Gap, Minsup, Problem, Settings, parse_minsup
+from .problem import Minsup
 from .result import Result
+from .solving.flatzinc import flatten
 
 log = logging.getLogger(__name__)
 
 
-def load(data: Data, minsup: Minsup, gap: Gap, format: str | None) -> tuple[Database, Problem]:
-    threshold = parse_minsup(minsup)
-    sdb = read_database(data, format)
-    count = math.ceil(threshold * len(sdb)) if isinstance(threshold, Fraction) else threshold
-    if isinstance(threshold, Fraction):
-        reading = "" if "%" in str(minsup) else " read as a fraction: it is"
-        log.info("minsup %s is%s %d of %d sequences", minsup, reading, count, len(sdb))
-    elif count > len(sdb):
-        log.info("minsup %d is above the %d sequences, so no pattern is frequent", count, len(sdb))
-    return sdb, Problem(count, gap)
-
-
-def start(
-    data: Data, minsup: Minsup, gap: Gap, format: str | None, engine: str | None, settings: Settings
-) -> Run:
-    started = time.monotonic()
-    sdb, problem = load(data, minsup, gap, format)
+def start(data: Data, options: Options, engine: str | None, time_limit: float | None) -> Run:
+    if options.solver and engine and not takes_solver(engine):
+        raise InputError(
+            f"{engine} does not run on other solvers. Drop --solver, or use reference or decomposed."
+        )
+    settings, started = options.settings(time_limit), time.monotonic()
+    sdb, problem = options.load(data)
     seconds = time.monotonic() - started
-    run = Run(engine, sdb, problem, settings)
+    run = Run(engine or ("reference" if options.solver else None), sdb, problem, settings)
     run.statistics.seconds["read"] = seconds
     return run
 
 
 def mine(
-    data: Data,
-    minsup: Minsup,
-    *,
-    min_gap: int = 0,
-    max_gap: int | None = None,
-    engine: str | None = None,
-    time_limit: float | None = None,
-    presolve: bool = True,
-    allow_large: bool = False,
-    format: str | None = None,
+    data: Data, minsup: Minsup, *, engine: str | None = None, time_limit: float | None = None, **options: Any
 ) -> Result:
-    """Every pattern that at least `minsup` sequences hold under gap[min_gap, max_gap].
+    """Every pattern that at least `minsup` sequences hold, under the gap and the side constraints.
 
-    `data` is a path or lists of items. `minsup` is a count (172) or a share ("1%", 0.01).
+    `data` is a path or lists of items. `minsup` is a count (172) or a share ("1%", 0.01). The options are
+    min_gap, max_gap, min_size, max_size, contains, exclude, occurs, regex, constraint, constraint_file,
+    format, presolve, allow_large, solver, variable_order and value_order.
     """
-    settings = Settings(time_limit, presolve, allow_large)
-    result = start(data, minsup, Gap(min_gap, max_gap), format, engine, settings).result()
+    result = start(data, Options(minsup, **options), engine, time_limit).result()
     if not result.complete:
         log.warning("the result is partial: the time limit of %g s stopped the run", time_limit)
     return result
@@ -73,41 +55,44 @@ def compare(
     data: Data,
     minsup: Minsup,
     *,
-    min_gap: int = 0,
-    max_gap: int | None = None,
     engines: str | Iterable[str] | None = None,
     time_limit: float | None = None,
-    presolve: bool = True,
-    allow_large: bool = False,
-    format: str | None = None,
+    **options: Any,
 ) -> Comparison:
-    """Runs the engines, all of them by default, and holds their patterns to the checker's."""
-    settings = Settings(time_limit, presolve, allow_large)
+    """Runs the engines and holds their patterns to the checker's. It takes the options of `mine`."""
+    chosen = Options(minsup, **options)
+    settings = chosen.settings(time_limit)
     if isinstance(engines, str):
         engines = [name.strip() for name in engines.split(",")]
-    sdb, problem = load(data, minsup, Gap(min_gap, max_gap), format)
-    return compare_engines(ENGINES if engines is None else engines, sdb, problem, settings)
+    return compare_engines(COMPARED if engines is None else engines, *chosen.load(data), settings)
 
 
 def model(
     data: Data,
-    minsup: Minsup,
+    minsup: Minsup | Sequence[Minsup],
     *,
     output: str | os.PathLike[str],
     engine: str,
-    min_gap: int = 0,
-    max_gap: int | None = None,
-    presolve: bool = True,
-    allow_large: bool = False,
-    format: str | None = None,
+    min_gap: int | Sequence[int] = 0,
+    max_gap: int | None | Sequence[int | None] = None,
+    flatzinc: bool = False,
+    **options: Any,
 ) -> None:
-    """Writes model.mzn, data.dzn, all that they include, and items.json into the folder `output`."""
+    """Writes a self-contained MiniZinc folder. Lists of supports or gaps give a family of data files."""
     if engine not in ENCODINGS:
         raise InputError(f"there is no MiniZinc model for {engine!r}. Choose from {', '.join(ENCODINGS)}.")
-    encoding, settings = ENCODINGS[engine], Settings(None, presolve, allow_large)
-    sdb, problem = load(data, minsup, Gap(min_gap, max_gap), format)
-    instance = presolved(sdb, problem, presolve)
-    L = Lengths(encoding, instance, settings).enough(sdb, problem)
-    for name, text in {**encoding.render(instance, L), "items.json": instance.item_table()}.items():
+    axes: list[Any] = [
+        axis if isinstance(axis, list | tuple | range) else [axis] for axis in (minsup, min_gap, max_gap)
+    ]
+    grid = [Options(*point, **options) for point in product(*axes)]
+    if not grid:
+        raise InputError("the family is empty. Give at least one support and one gap.")
+    encoding, settings = ENCODINGS[engine], grid[0].settings()
+    sdb, first = grid[0].load(data)
+    problems = [first, *(point.problem(sdb) for point in grid[1:])]
+    files = export(encoding, sdb, problems, settings)
+    if flatzinc:
+        files |= flatten(files, encoding, first, settings)
+    for name, text in files.items():
         with writing(Path(output, name), source=data, make_folder=True) as file:
             file.write(text)

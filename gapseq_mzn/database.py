@@ -1,5 +1,6 @@
 """A sequence database, as flat arrays."""
 
+import difflib
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +8,8 @@ from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .errors import InputError
 
 Ints = NDArray[np.int64]
 EMPTY = 0
@@ -35,6 +38,21 @@ class Database:
 
     def __len__(self) -> int:
         return len(self.starts) - 1
+
+    def code(self, item: object, place: str) -> int:
+        """The code of an item that the user named at `place`, by its value or its text."""
+        if isinstance(item, Hashable) and (code := self._codes.get(item) or self._codes.get(str(item))):
+            return code
+        texts = {str(name).lower(): str(name) for name in self.names}
+        nearest = [texts[text] for text in difflib.get_close_matches(str(item).lower(), texts, cutoff=0)]
+        raise InputError(
+            f"{place}: the data has no item {item!r}. The nearest are {', '.join(map(repr, nearest))}."
+        )
+
+    @cached_property
+    def _codes(self) -> dict[Hashable, int]:
+        numbered = list(enumerate(self.names, 1))
+        return {str(name): code for code, name in numbered} | {name: code for code, name in numbered}
 
     @cached_property
     def sids(self) -> Ints:

@@ -23,12 +23,17 @@ Engine = Callable[[Database, Problem, Settings, Statistics], Batches]
 CHECKER = "python"
 ENGINES: dict[str, Engine] = {name: partial(solve, encoding) for name, encoding in ENCODINGS.items()}
 ENGINES[CHECKER] = search
+COMPARED = ("gapseq", "reference", "decomposed", CHECKER)
 
 
 def check_engine(name: str) -> str:
     if name not in ENGINES:
         raise InputError(f"there is no engine {name!r}. Choose from {', '.join(ENGINES)}.")
     return name
+
+
+def takes_solver(engine: str) -> bool:
+    return engine in ENCODINGS and not ENCODINGS[engine].native
 
 
 def default_engine() -> str:

@@ -9,8 +9,8 @@ class InputError(GapSeqError, ValueError):
     """The data or an option cannot be used."""
 
 
-class ModelTooLarge(InputError):
-    """Flattening the model would take too much memory."""
+class Refused(InputError):
+    """This engine cannot take the problem, though another may."""
 
 
 class SolverError(GapSeqError, RuntimeError):

@@ -3,13 +3,17 @@
 import math
 import re
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral, Real
 
+from .constraints.base import SideConstraint
 from .errors import InputError
 
 Minsup = int | float | str
+
+VARIABLE_ORDERS = ("input_order", "first_fail", "anti_first_fail", "smallest", "largest", "dom_w_deg")
+VALUE_ORDERS = ("indomain", "indomain_min", "indomain_max", "indomain_split", "indomain_random")
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,14 @@ class Gap:
 class Problem:
     minsup: int
     gap: Gap
+    constraints: tuple[SideConstraint, ...] = ()
+    stated: dict[str, object] = field(
+        default_factory=dict, compare=False
+    )  # the constraints, in the user's words
+
+    @property
+    def checkable(self) -> bool:
+        return all(constraint.checkable for constraint in self.constraints)
 
 
 def parse_minsup(minsup: Minsup) -> int | Fraction:
@@ -66,9 +78,15 @@ class Settings:
     time_limit: float | None = None
     presolve: bool = True
     allow_large: bool = False
+    solver: str | None = None
+    variable_order: str = VARIABLE_ORDERS[0]
+    value_order: str = VALUE_ORDERS[0]
     first_length: int | None = None  # the first L to try; None leaves it to the engine
 
     def __post_init__(self) -> None:
+        for order, orders in ((self.variable_order, VARIABLE_ORDERS), (self.value_order, VALUE_ORDERS)):
+            if order not in orders:
+                raise InputError(f"there is no order {order!r}. Choose from {', '.join(orders)}.")
         limit: object = self.time_limit
         if limit is not None and not (isinstance(limit, Real) and float(limit) > 0):
             raise InputError(f"--time-limit is {limit!r}. Give a number of seconds above 0.")

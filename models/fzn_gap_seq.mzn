@@ -8,8 +8,9 @@ function array[int] of int: gap_seq_first_at_least(array[int] of int: values, ar
     array[int] of int: place = [k | k in index_set(merged) where merged[k] mod 2 = 0];
   } in [place[b] - b + 1 | b in index_set(bounds)];
 
+% minsup is always given. It is optional so that a native propagator is the closer match.
 predicate fzn_gap_seq(array[int] of var int: P, array[int] of int: items, array[int] of int: starts,
-                      array[int] of int: ticks, int: minsup, int: M, int: N, var int: support) =
+                      array[int] of int: ticks, opt int: minsup, int: M, int: N, var int: support) =
   let {
     int: L = length(P);
     int: n = length(items);
@@ -59,5 +60,5 @@ predicate fzn_gap_seq(array[int] of var int: P, array[int] of int: items, array[
       var int: local_support = sum(r in item_runs[a]..item_runs[a + 1] - 1)(
         exists(k in runs[r]..runs[r + 1] - 1)(Reach[j, by_item[k]]));
     } in
-    (P[j] = item[a] -> local_support >= minsup) /\
+    (P[j] = item[a] -> local_support >= deopt(minsup)) /\
     (P[j] = item[a] /\ if j < L then P[j + 1] = 0 else true endif -> support = local_support));

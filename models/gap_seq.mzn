@@ -1,5 +1,14 @@
 include "fzn_gap_seq.mzn";
 
+test gap_seq_assert(string: name, int: L, array[int] of int: items, array[int] of int: starts, int: n, int: minsup) =
+  assert(L > 0, name ++ ": P is empty") /\
+  assert(if length(items) = 0 then true else min(items) > 0 endif, name ++ ": items must be positive") /\
+  assert(n = length(items), name ++ ": there must be one tick for each item") /\
+  assert(length(starts) > 0 /\ starts[1] = 1 /\ starts[length(starts)] = n + 1 /\
+         forall(i in 2..length(starts))(starts[i - 1] <= starts[i]),
+         name ++ ": starts must rise from 1 to length(items) + 1") /\
+  assert(minsup > 0, name ++ ": minsup must be at least 1");
+
 /** The pattern \a P occurs under gap[\a M, \a N] in exactly \a support sequences, and in at least
     \a minsup.
 
@@ -11,16 +20,9 @@ include "fzn_gap_seq.mzn";
 */
 predicate gap_seq(array[int] of var int: P, array[int] of int: items, array[int] of int: starts,
                   array[int] of int: ticks, int: minsup, int: M, int: N, var int: support) =
-  let { array[int] of int: first = array1d(starts) } in
-  assert(length(P) > 0, "gap_seq: P is empty") /\
-  assert(length(items) = 0 \/ min(items) > 0, "gap_seq: items must be positive") /\
-  assert(length(ticks) = length(items), "gap_seq: there must be one tick for each item") /\
-  assert(length(first) > 0 /\ first[1] = 1 /\ first[length(first)] = length(items) + 1 /\
-         forall(i in 2..length(first))(first[i - 1] <= first[i]),
-         "gap_seq: starts must rise from 1 to length(items) + 1") /\
-  assert(minsup > 0, "gap_seq: minsup must be at least 1") /\
+  gap_seq_assert("gap_seq", length(P), items, array1d(starts), length(ticks), minsup) /\
   assert(0 <= M /\ M <= N, "gap_seq: the gaps must satisfy 0 <= M <= N") /\
-  fzn_gap_seq(array1d(P), array1d(items), first, array1d(ticks), minsup, M, N, support);
+  fzn_gap_seq(array1d(P), array1d(items), array1d(starts), array1d(ticks), minsup, M, N, support);
 
 /** As above, for plain sequences. For no maximum gap, pass length(items) as \a N. */
 predicate gap_seq(array[int] of var int: P, array[int] of int: items, array[int] of int: starts,

@@ -6,13 +6,21 @@ import time
 from collections.abc import Iterator
 
 from ..database import EMPTY, Database
+from ..errors import Refused
 from ..problem import Problem, Settings
 from ..result import Batch, Batches, Statistics
 from .filter import Filter
 
+Found = tuple[tuple[int, ...], int]
 
-def frequent_patterns(sdb: Database, problem: Problem) -> Iterator[tuple[tuple[int, ...], int]]:
+
+def frequent_patterns(sdb: Database, problem: Problem) -> Iterator[Found]:
     """Every pattern's codes and support, in lexicographic order."""
+    return filter(None, visit(sdb, problem))
+
+
+def visit(sdb: Database, problem: Problem) -> Iterator[Found | None]:
+    """Yields None for a prefix that a side constraint rejects, so that callers can watch the clock."""
     gap_seq = Filter(sdb, problem)
     root = gap_seq.root()
     prefix: list[int] = []
@@ -24,20 +32,27 @@ def frequent_patterns(sdb: Database, problem: Problem) -> Iterator[tuple[tuple[i
         if value is None:
             stack.pop()
             del prefix[-1:]
-        elif child := gap_seq.filter_gap_seq(state, value):
-            if value == EMPTY:
-                yield tuple(prefix), child.support
-            else:
-                prefix.append(value)
-                stack.append((child, iter(child.domain)))
+        elif value == EMPTY:
+            satisfied = all(constraint.satisfied_by(prefix) for constraint in problem.constraints)
+            yield (tuple(prefix), state.support) if satisfied else None
+        elif all(constraint.allows_prefix([*prefix, value]) for constraint in problem.constraints) and (
+            child := gap_seq.filter_gap_seq(state, value)
+        ):
+            prefix.append(value)
+            stack.append((child, iter(child.domain)))
 
 
 def search(sdb: Database, problem: Problem, settings: Settings, statistics: Statistics) -> Batches:
+    if not problem.checkable:
+        raise Refused(
+            "the python engine cannot judge MiniZinc constraints. Use a MiniZinc engine, such as gapseq."
+        )
     deadline = settings.deadline()
     started = flushed = time.monotonic()
     found, complete = [], True
-    for pattern in frequent_patterns(sdb, problem):
-        found.append(pattern)
+    for pattern in visit(sdb, problem):
+        if pattern:
+            found.append(pattern)
         now = time.monotonic()
         if now > deadline:
             complete = False

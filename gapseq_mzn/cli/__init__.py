@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 from ..errors import GapSeqError, InputError
-from . import compare, doctor, mine, model
+from . import compare, doctor, install_solver, mine, model
 from .options import Exit, Parser
 
 
@@ -21,7 +21,13 @@ class _Notices(logging.Handler):
 def run(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="gapseq-mzn", description="Sequential pattern mining under gap constraints.")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name, command in {"mine": mine, "compare": compare, "model": model, "doctor": doctor}.items():
+    for name, command in {
+        "mine": mine,
+        "compare": compare,
+        "model": model,
+        "doctor": doctor,
+        "install-solver": install_solver,
+    }.items():
         subparser = commands.add_parser(
             name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
         )

@@ -18,14 +18,19 @@ COUNTS = ("L", "patterns", "nodes", "failures", "propagations", "variables", "pr
 def add_options(parser: Parser) -> None:
     add_problem_options(parser)
     add_run_options(parser)
-    parser.add_argument("--engines", metavar="E,E,...", help="by default, all of them")
+    parser.add_argument(
+        "--engines", metavar="E,E,...", help="by default gapseq, reference, decomposed and python"
+    )
 
 
 def run(options: Namespace) -> int:
     with writing(options.stats, options.data) if options.stats else nullcontext() as stats_file:
         with progress("comparing the engines"):
             comparison = compare(
-                **problem_keywords(options), engines=options.engines, time_limit=options.time_limit
+                options.data,
+                **problem_keywords(options),
+                engines=options.engines,
+                time_limit=options.time_limit,
             )
         if stats_file:
             objects = [statistics_object(row.statistics) | {"status": row.status} for row in comparison.rows]
@@ -39,6 +44,8 @@ def run(options: Namespace) -> int:
     for row in comparison.rows:
         for note in _notes(row):
             print(f"{row.statistics.engine}: {note}")
+    if comparison.caveat:
+        print(f"note: {comparison.caveat}")
     verdict, exit_status = _verdict(comparison)
     print(f"verdict: {verdict}")
     return exit_status
@@ -69,13 +76,14 @@ def _notes(row: Row) -> list[str]:
 
 def _verdict(comparison: Comparison) -> tuple[str, Exit]:
     rows = comparison.rows
+    judge = "the others and the checker" if comparison.caveat else "the checker"
     if comparison.agree:
         return (
-            f"every engine agrees with the checker on {rows[0].statistics.patterns:,} patterns",
+            f"every engine agrees with {judge} on {rows[0].statistics.patterns:,} patterns",
             Exit.COMPLETE,
         )
     if wrong := [row.statistics.engine for row in rows if row.differences]:
-        return f"DIFFERENT from the checker: {', '.join(wrong)}", Exit.DIFFERENCE
+        return f"DIFFERENT from {judge}: {', '.join(wrong)}", Exit.DIFFERENCE
     states = ", ".join(f"{row.statistics.engine} {row.status}" for row in rows)
     failed = any(row.status == "failed" for row in rows)
     return (

@@ -8,13 +8,13 @@ from ..api import mine
 from ..engines import ENGINES
 from ..errors import SolverError
 from ..solving.build import native_solver
-from ..solving.toolchain import find_compiler, find_gecode, find_minizinc, gecode_headers_version
+from ..solving.toolchain import find_compiler, find_minizinc, find_solver, gecode_headers_version
 from .options import Exit
 
 
 def _try_engine(engine: str) -> str:
-    found = mine(["AAB", "ACB", "AB"], minsup=2, max_gap=0, engine=engine)
-    if sorted(found.patterns) != [(("A",), 3), (("A", "B"), 2), (("B",), 3)]:
+    found = mine(["AAB", "ACB", "AB"], minsup=2, engine=engine)
+    if sorted(found.patterns) != [(("A",), 3), (("A", "B"), 3), (("B",), 3)]:
         raise SolverError("it gives a wrong answer. Please report this.")
     return "mines a small example"
 
@@ -22,7 +22,7 @@ def _try_engine(engine: str) -> str:
 def run(options: Namespace) -> int:
     checks: dict[str, Callable[[], object]] = {
         "MiniZinc": lambda: ".".join(map(str, find_minizinc().parsed_version)),
-        "Gecode": lambda: find_gecode().version,
+        "Gecode": lambda: find_solver(None).version,
         "C++ compiler": find_compiler,
         "Gecode headers": gecode_headers_version,
         "native solver": lambda: native_solver().executable,

@@ -15,8 +15,8 @@ from ..formats.json import JsonWriter, statistics_object
 from ..formats.spmf import SpmfWriter
 from ..formats.table import TableWriter
 from ..formats.writer import Writer
-from ..problem import Gap, Settings
-from .options import Exit, Parser, add_problem_options, add_run_options
+from ..options import Options
+from .options import Exit, Parser, add_problem_options, add_run_options, problem_keywords
 from .progress import progress
 
 WRITERS: dict[str, type[Writer]] = {
@@ -45,14 +45,12 @@ def run(options: Namespace) -> int:
     if output and stats and output.resolve() == stats.resolve():
         raise InputError(f"-o and --stats both name {output}. Give each its own file.")
     default = WRITERS.get(output.suffix[1:].lower(), SpmfWriter) if output else TableWriter
-    settings = Settings(options.time_limit, options.presolve, options.allow_large)
-    gap = Gap(options.min_gap, options.max_gap)
 
     with ExitStack() as stack:
         # Both files open first, so that a bad path costs no mining.
         stats_file = stats and stack.enter_context(writing(stats, options.data))
         file = stack.enter_context(writing(output, options.data)) if output else sys.stdout
-        mining = start(options.data, options.minsup, gap, options.format, options.engine, settings)
+        mining = start(options.data, Options(**problem_keywords(options)), options.engine, options.time_limit)
         statistics = mining.statistics
         writer = WRITERS.get(options.output_format, default)(file, mining.sdb, mining.problem)
         with progress(f"mining on {statistics.engine}") as show, closing(mining.batches()) as batches:
@@ -70,7 +68,7 @@ def run(options: Namespace) -> int:
     model = f", L = {statistics.L}, passes: {statistics.passes}" if statistics.L else ""
     print(
         f"{'complete' if statistics.complete else 'PARTIAL, stopped by the time limit'}: "
-        f"{statistics.patterns:,} patterns at minsup {statistics.minsup} under {gap} "
+        f"{statistics.patterns:,} patterns at minsup {statistics.minsup} under {mining.problem.gap} "
         f"in {statistics.seconds['total']:.2f} s on {statistics.engine}{model}",
         file=sys.stderr,
     )

@@ -1,4 +1,4 @@
-"""Write an engine's MiniZinc model and data into a folder."""
+"""Write an engine's MiniZinc model and data into a folder. Lists such as --minsup 2,3 give a family."""
 
 import shlex
 import sys
@@ -6,41 +6,30 @@ from argparse import Namespace
 from pathlib import Path
 
 from ..api import model
-from ..errors import SolverError
-from ..formats.files import writing
 from ..modelling.encodings import ENCODINGS
-from ..solving.build import native_solver
 from .options import Exit, Parser, add_problem_options, problem_keywords
 
 
+def gaps(text: str) -> list[int | None]:
+    return [None if word == "none" else int(word) for word in text.split(",")]
+
+
 def add_options(parser: Parser) -> None:
-    add_problem_options(parser)
+    add_problem_options(parser, gap_type=gaps)
     parser.add_argument("--engine", choices=list(ENCODINGS), required=True)
+    parser.add_argument("--flatzinc", action="store_true", help="write FlatZinc too, for --solver")
     parser.add_argument("-o", "--output", type=Path, metavar="DIR", required=True)
 
 
 def run(options: Namespace) -> int:
     folder, encoding = options.output, ENCODINGS[options.engine]
-    model(**problem_keywords(options), engine=options.engine, output=folder)
-    solver = "gecode"
-    if encoding.native:
-        try:
-            configuration = native_solver().output_configuration()
-        except SolverError as error:
-            print(f"wrote {folder}. It needs the native solver, but {error}", file=sys.stderr)
-            return Exit.COMPLETE
-        solver = str(folder / "gapseq.msc")
-        with writing(Path(solver), options.data) as file:
-            file.write(configuration)
-    flags = [word for pair in encoding.solver_flags for word in pair]
-    command = [
-        "minizinc",
-        "--solver",
-        solver,
-        "-a",
-        *flags,
-        str(folder / "model.mzn"),
-        str(folder / "data.dzn"),
-    ]
-    print(f"wrote {folder}. Run it with: {shlex.join(command)}", file=sys.stderr)
+    keywords = problem_keywords(options) | {"minsup": options.minsup.split(",")}
+    model(options.data, **keywords, engine=options.engine, output=folder, flatzinc=options.flatzinc)
+    family = any(len(keywords[name] or ()) > 1 for name in ("minsup", "min_gap", "max_gap"))
+    solver = options.solver or ("gapseq" if encoding.native else "gecode")
+    flags = [word for pair in encoding.gecode_flags for word in pair] if options.solver == "gecode" else []
+    data = folder / ("INSTANCE.dzn" if family else "data.dzn")
+    command = shlex.join(["minizinc", "--solver", solver, "-a", *flags, str(folder / "model.mzn"), str(data)])
+    first = " and gapseq-mzn install-solver" if solver == "gapseq" else ""
+    print(f"wrote {folder}. It needs MiniZinc{first}. Run it with: {command}", file=sys.stderr)
     return Exit.COMPLETE

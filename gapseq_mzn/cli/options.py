@@ -1,12 +1,16 @@
 """The options and exit statuses that the commands share."""
 
 import argparse
+from collections.abc import Callable
+from dataclasses import fields
 from enum import IntEnum
 from pathlib import Path
 from typing import Any, NoReturn
 
 from ..errors import InputError
 from ..formats.read import READERS
+from ..options import Options
+from ..problem import VALUE_ORDERS, VARIABLE_ORDERS
 
 
 class Exit(IntEnum):
@@ -22,7 +26,7 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See {self.prog} --help.")
 
 
-def add_problem_options(parser: Parser) -> None:
+def add_problem_options(parser: Parser, gap_type: Callable[[str], object] = int) -> None:
     add = parser.add_argument
     add("data", type=Path, metavar="DATA", help="a file with one sequence a line, or an SPMF file")
     add(
@@ -32,12 +36,34 @@ def add_problem_options(parser: Parser) -> None:
     )
     add(
         "--min-gap",
-        type=int,
-        default=0,
+        type=gap_type,
+        default="0",
         metavar="M",
         help="the fewest items skipped between two matched items",
     )
-    add("--max-gap", type=int, metavar="N", help="the most items skipped; by default, any number")
+    add("--max-gap", type=gap_type, metavar="N", help="the most items skipped; by default, any number")
+    add("--min-size", type=int, metavar="K", help="patterns have at least K items")
+    add("--max-size", type=int, metavar="K", help="patterns have at most K items")
+    add("--contains", action="append", metavar="ITEM", help="patterns hold this item")
+    add("--exclude", action="append", metavar="ITEM", help="patterns lack this item")
+    add(
+        "--occurs",
+        action="append",
+        nargs=3,
+        metavar=("ITEM", "LEAST", "MOST"),
+        help="patterns hold it this often",
+    )
+    add("--regex", action="append", help="whole patterns match this, as in 'A .* (B|C)'")
+    add(
+        "--constraint",
+        action="append",
+        metavar="TEXT",
+        help='MiniZinc over P, size, support and item("name")',
+    )
+    add("--constraint-file", action="append", type=Path, metavar="FILE", help="the same, from a file")
+    add("--solver", metavar="TAG", help="the MiniZinc solver for reference and decomposed")
+    add("--variable-order", choices=VARIABLE_ORDERS, default=VARIABLE_ORDERS[0])
+    add("--value-order", choices=VALUE_ORDERS, default=VALUE_ORDERS[0])
     add("--format", choices=list(READERS), help="the format of DATA; by default, told from its content")
     add(
         "--no-presolve",
@@ -54,5 +80,9 @@ def add_run_options(parser: Parser) -> None:
 
 
 def problem_keywords(options: argparse.Namespace) -> dict[str, Any]:
-    names = ("data", "minsup", "min_gap", "max_gap", "format", "presolve", "allow_large")
-    return {name: getattr(options, name) for name in names}
+    keywords = {field.name: getattr(options, field.name) for field in fields(Options)}
+    if options.occurs:
+        keywords["occurs"] = [
+            (item, *(int(n) if n.isdecimal() else n for n in counts)) for item, *counts in options.occurs
+        ]
+    return keywords

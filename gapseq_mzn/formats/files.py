@@ -22,7 +22,7 @@ def read_lines(path: Path) -> list[str]:
     try:
         raw = path.read_bytes()
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}. Give the path of a sequence file.") from None
+        raise InputError(f"cannot read {path}: {error.strerror}. Check the path.") from None
     encoding = next((name for name, marks in MARKS.items() if raw.startswith(marks)), "utf-8-sig")
     try:
         text = raw.decode(encoding)

@@ -23,6 +23,7 @@ class JsonWriter(Writer):
             "min_gap": gap.M,
             "max_gap": gap.N,
             "sequences": len(self.sdb),
+            **self.problem.stated,
         }
         return f'{{"format_version": {FORMAT_VERSION},\n"problem": {json.dumps(problem)},\n"patterns": ['
 

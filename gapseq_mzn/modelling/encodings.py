@@ -1,15 +1,19 @@
-"""The three encodings, and how each becomes a folder of MiniZinc files."""
+"""The encodings, and how each becomes MiniZinc files."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..database import Ints
+from ..errors import Refused
+from ..problem import Gap, Problem, Settings
 from .indexes import embedding_indexes
 from .presolve import Instance
 
 # A wheel holds models/ inside the package; a checkout holds it beside the package.
 MODELS = next(p / "models" for p in Path(__file__).parents[1:3] if (p / "models").is_dir())
+NATIVE_DECLARATIONS = MODELS / "native" / "gapseq_native.mzn"
 
 
 @dataclass(frozen=True)
@@ -17,21 +21,51 @@ class Encoding:
     name: str
     template: str
     first_length: int
-    includes: tuple[str, ...] = ()
+    library: str | None = None  # the global constraint that it posts
     native: bool = False
+    takes_gaps: bool = True
     cell_bytes: int = 0  # the flattener's memory for one event and one pattern variable, as measured
     indexes: Callable[[Instance], dict[str, Ints]] | None = None
-    solver_flags: tuple[tuple[str, str], ...] = ()
+    gecode_flags: tuple[tuple[str, str], ...] = ()
 
-    def render(self, instance: Instance, L: int, shortest: int = 1) -> dict[str, str]:
-        """The text of model.mzn, data.dzn and all that they include, by file name."""
+    def check_gap(self, gap: Gap) -> None:
+        if not self.takes_gaps and gap != Gap():
+            raise Refused(
+                f"{self.name} cannot mine under {gap}: it keeps first occurrences only. "
+                "Drop the gap, or use gapseq."
+            )
+
+    def model(self, instance: Instance, problem: Problem, settings: Settings, gecode: bool) -> dict[str, str]:
+        """The text of model.mzn and all that it includes, by file name."""
         import jinja2
 
         templates = jinja2.Environment(
             loader=jinja2.FileSystemLoader(MODELS / "templates"),
             undefined=jinja2.StrictUndefined,
             trim_blocks=True,
+            keep_trailing_newline=True,
         )
+        templates.filters["code"] = instance.code
+        text = templates.get_template(self.template).render(
+            engine=self.name,
+            library=self.library,
+            problem=problem,
+            gecode=gecode,
+            variable_order=settings.variable_order,
+            value_order=settings.value_order,
+        )
+        files = {"model.mzn": text}
+        pending = [text]
+        while pending:
+            for name in re.findall(r'^include "(\w+\.mzn)";', pending.pop(), re.MULTILINE):
+                if name not in files and (MODELS / name).exists():
+                    files[name] = (MODELS / name).read_text("utf-8")
+                    pending.append(files[name])
+        for constraint in problem.constraints:
+            files |= constraint.files(instance.code)
+        return files
+
+    def data(self, instance: Instance, L: int, shortest: int = 1) -> str:
         sdb = instance.sdb
         numbers = {
             "d": len(sdb.names),
@@ -44,18 +78,14 @@ class Encoding:
         arrays = {"items": sdb.items, "starts": sdb.starts + 1, "ticks": sdb.ticks}
         arrays |= self.indexes(instance) if self.indexes else {}
         data = numbers | {name: array.tolist() for name, array in arrays.items()}
-        return {
-            "model.mzn": templates.get_template(self.template).render(engine=self.name),
-            "data.dzn": "".join(f"{name} = {value};\n" for name, value in data.items()),
-            **{Path(name).name: (MODELS / name).read_text("utf-8") for name in self.includes},
-        }
+        return "".join(f"{name} = {value};\n" for name, value in data.items())
 
 
 ENCODINGS = {
     encoding.name: encoding
     for encoding in (
-        Encoding("gapseq", "global.mzn.j2", 32, ("gap_seq.mzn", "native/fzn_gap_seq.mzn"), native=True),
-        Encoding("reference", "global.mzn.j2", 12, ("gap_seq.mzn", "fzn_gap_seq.mzn"), cell_bytes=5_000),
+        Encoding("gapseq", "global.mzn.j2", 32, "gap_seq", native=True),
+        Encoding("reference", "global.mzn.j2", 12, "gap_seq", cell_bytes=5_000),
         Encoding(
             "decomposed",
             "decomposed.mzn.j2",
@@ -63,7 +93,10 @@ ENCODINGS = {
             cell_bytes=12_000,
             indexes=embedding_indexes,
             # Otherwise Gecode copies the space again and again while it labels the embeddings.
-            solver_flags=(("-c-d", "1000000000"), ("-a-d", "1000000000")),
+            gecode_flags=(("-c-d", "1000000000"), ("-a-d", "1000000000")),
+        ),
+        Encoding(
+            "prefix-projection", "global.mzn.j2", 32, "prefix_projection", native=True, takes_gaps=False
         ),
     )
 }

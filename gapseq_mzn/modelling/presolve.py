@@ -20,6 +20,12 @@ class Instance:
     N: int
     bound: int  # no frequent pattern is longer
 
+    def code(self, original: int) -> int:
+        """An item's code in the model. One that presolve dropped gets a code that P cannot take."""
+        at = int(np.searchsorted(self.original_codes, original))
+        kept = at < len(self.original_codes) and self.original_codes[at] == original
+        return at if kept else len(self.sdb.names) + original
+
     def item_table(self) -> str:
         names = {code: str(name) for code, name in enumerate(self.sdb.names, 1)}
         return json.dumps(names, ensure_ascii=False, indent=0) + "\n"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from ..checker.definition import support
 from ..database import Database
 from ..engines import CHECKER, ENGINES, Run, check_engine
-from ..errors import InputError, ModelTooLarge, SolverError
+from ..errors import InputError, Refused, SolverError
 from ..problem import Problem, Settings
 from ..result import Result, Statistics
 
@@ -39,6 +39,7 @@ class Row:
 @dataclass(frozen=True)
 class Comparison:
     rows: list[Row]
+    caveat: str = ""  # what the checker could not validate
 
     @property
     def agree(self) -> bool:
@@ -52,21 +53,41 @@ def compare_engines(
     names = [check_engine(name) for name in dict.fromkeys(engines)]
     if not names:
         raise InputError(f"no engine was named. Choose from {', '.join(ENGINES)}.")
-    truth = Run(CHECKER, sdb, problem, settings).result()
+    judged = replace(problem, constraints=tuple(c for c in problem.constraints if c.checkable))
+    truth = Run(CHECKER, sdb, judged, settings).result()
     expected = dict(truth.patterns) | _sample_by_definition(truth, sdb, problem)
-    # One more than the longest frequent pattern still exposes an engine that finds a longer one.
-    settings = replace(settings, first_length=1 + max(map(len, expected), default=0))
+    if truth.complete or not problem.constraints:
+        # One more than the longest pattern still exposes an engine that finds a longer one.
+        settings = replace(settings, first_length=1 + max(map(len, expected), default=0))
     rows = []
+    peer: Result | None = None
     for name in names:
+        if name == CHECKER and not problem.checkable and len(names) > 1:
+            continue
         run = Run(name, sdb, problem, settings)
         try:
-            result = truth if name == CHECKER else run.result()
-        except (ModelTooLarge, SolverError) as error:
-            status = "refused" if isinstance(error, ModelTooLarge) else "failed"
+            result = truth if name == CHECKER and problem.checkable else run.result()
+        except (Refused, SolverError) as error:
+            status = "refused" if isinstance(error, Refused) else "failed"
             rows.append(Row(run.statistics, status, message=str(error)))
         else:
-            rows.append(_judge(result, expected, truth.complete, sdb, problem))
-    return Comparison(rows)
+            if not problem.checkable and peer is None and result.complete:
+                # The first engine to finish decides which patterns satisfy the user's own constraints.
+                peer = result
+                kept = dict(peer.patterns)
+                expected = {items: n for items, n in expected.items() if items in kept}
+            decided = problem.checkable or peer is not None
+            rows.append(_judge(result, expected, truth.complete and decided, sdb, problem))
+    if problem.checkable:
+        return Comparison(rows)
+    caveat = (
+        "the checker validated the supports, the gap and the built-in constraints, but cannot judge your own"
+    )
+    return Comparison(
+        rows,
+        caveat
+        + (f"; on those, the engines are held to {peer.statistics.engine}" if peer is not None else ""),
+    )
 
 
 def _sample_by_definition(truth: Result, sdb: Database, problem: Problem) -> Supports:

@@ -3,13 +3,14 @@
 import hashlib
 import logging
 import os
+import shlex
 import subprocess
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import SolverError
-from .toolchain import find_compiler, find_gecode, gecode_headers_version
+from .toolchain import find_compiler, find_solver, gecode_headers_version
 
 if TYPE_CHECKING:
     import minizinc
@@ -24,7 +25,7 @@ STREAM_FLAG = "-pattern-stream"
 
 def native_solver() -> "minizinc.Solver":
     """Stock Gecode's configuration around our executable."""
-    gecode = find_gecode()
+    gecode = find_solver(None)
     try:
         executable = _executable()
     except OSError as error:
@@ -42,13 +43,17 @@ def native_solver() -> "minizinc.Solver":
     )
 
 
+def _flags() -> list[str]:
+    return FLAGS + shlex.split(os.environ.get("CXXFLAGS", ""))
+
+
 def _executable() -> Path:
     import platformdirs
 
     compiler = find_compiler()
     version = subprocess.run([compiler, "--version"], capture_output=True).stdout
     sources = [path.read_bytes() for path in sorted(SOURCES.iterdir())]
-    key = hashlib.sha256(repr((version, gecode_headers_version(), FLAGS, sources)).encode()).hexdigest()
+    key = hashlib.sha256(repr((version, gecode_headers_version(), _flags(), sources)).encode()).hexdigest()
     executable = platformdirs.user_cache_path("gapseq-mzn") / key[:16] / "fzn-gapseq"
     if not os.access(executable, os.X_OK):
         import filelock
@@ -63,7 +68,7 @@ def _executable() -> Path:
 def _compile(compiler: str, executable: Path) -> None:
     log.info("building the native solver, once")
     draft, report = executable.with_suffix(".part"), executable.with_suffix(".log")
-    command = [compiler, *FLAGS, str(SOURCES / "main.cpp"), "-o", str(draft)]
+    command = [compiler, *_flags(), str(SOURCES / "main.cpp"), "-o", str(draft)]
     with report.open("w") as file:
         # Gecode needs Gist only if it was built with Qt.
         for libraries in ([*LIBRARIES, "gist"], LIBRARIES):

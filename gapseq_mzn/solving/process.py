@@ -5,7 +5,6 @@ import os
 import select
 import threading
 import time
-import warnings
 from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
 from datetime import timedelta
@@ -18,11 +17,13 @@ import psutil
 
 from ..database import EMPTY
 from ..errors import SolverError
-from ..modelling.encodings import Encoding
+from ..modelling.encodings import NATIVE_DECLARATIONS, Encoding
+from ..problem import Problem
 from ..result import Batch, Batches
 from .build import STREAM_FLAG
+from .messages import hide_known_warnings, one_line, raise_users_mistake
 from .stream import encode, take_blocks
-from .toolchain import find_minizinc
+from .toolchain import find_minizinc, is_gecode
 
 # After the time limit, the solver has this long to stop by itself and report its statistics.
 GRACE_SECONDS = 1.0
@@ -63,8 +64,11 @@ class _Instance(minizinc.Instance):
 class MiniZincRun:
     """Solves the model in a folder. The attributes are final once the batches are used up."""
 
-    def __init__(self, folder: Path, encoding: Encoding, solver: minizinc.Solver, deadline: float) -> None:
+    def __init__(
+        self, folder: Path, encoding: Encoding, problem: Problem, solver: minizinc.Solver, deadline: float
+    ) -> None:
         self.folder, self.encoding, self.solver, self.deadline = folder, encoding, solver, deadline
+        self.problem = problem
         self.figures: dict[str, Any] = {}
         self.peak_bytes = 0
         self.complete = False
@@ -72,8 +76,7 @@ class MiniZincRun:
         self._stop = threading.Event()
 
     def batches(self) -> Batches:
-        # Debian's Gecode library draws this warning at every run.
-        warnings.filterwarnings("ignore", 'included file "count.mzn" overrides')
+        hide_known_warnings()
         source, sink = os.pipe()
         worker = threading.Thread(target=self._work, args=[sink], daemon=True)
         worker.start()
@@ -96,12 +99,15 @@ class MiniZincRun:
         self._verify(received)
 
     def _verify(self, received: int) -> None:
+        raise_users_mistake(self._error, self.problem)
         cause = None
         if self.complete:
-            if self.figures.get("solutions", received) != received:
-                cause = f"it found {self.figures['solutions']} solutions, but {received} arrived"
+            # MiniZinc's own count leaves out the repeats that it drops.
+            sent = self.figures.get("solutions" if self.encoding.native else "nSolutions", received)
+            if sent != received:
+                cause = f"it found {sent} solutions, but {received} arrived"
         elif time.monotonic() < self.deadline - 0.05:
-            cause = " ".join(str(self._error or "it stopped before the end of its search").split())
+            cause = one_line(self._error or "it stopped before the end of its search")
         if cause:
             raise SolverError(f"the {self.encoding.name} engine failed: {cause}. Run gapseq-mzn doctor.")
 
@@ -145,8 +151,9 @@ class MiniZincRun:
         instance.output_type = SimpleNamespace
         for name in ("model.mzn", "data.dzn"):
             instance.add_file(self.folder / name, parse_data=False)
-        flags: dict[str, Any] = dict(self.encoding.solver_flags)
+        flags: dict[str, Any] = dict(self.encoding.gecode_flags if is_gecode(self.solver) else ())
         if self.encoding.native:
+            instance.add_file(NATIVE_DECLARATIONS)
             flags[STREAM_FLAG] = str(driver.stream)
         if (left := self.deadline - time.monotonic()) < LONGEST_LIMIT_SECONDS:
             flags["time_limit"] = timedelta(seconds=max(left, 0) + 0.05)

@@ -26,13 +26,22 @@ def find_minizinc() -> "minizinc.Driver":
     return minizinc.default_driver
 
 
-def find_gecode() -> "minizinc.Solver":
-    solvers: list[minizinc.Solver] = find_minizinc().available_solvers().get("gecode", [])
-    if not solvers:
+def find_solver(tag: str | None) -> "minizinc.Solver":
+    """An installed MiniZinc solver, or Gecode for None."""
+    installed: dict[str, list[minizinc.Solver]] = find_minizinc().available_solvers(refresh=bool(tag))
+    by_tag = {name.lower(): solvers for name, solvers in installed.items()}
+    if found := by_tag.get((tag or "gecode").lower()):
+        return found[0]
+    if tag is None:
         raise SolverError(
             "MiniZinc has no Gecode solver. Install it: apt install flatzinc, or the MiniZinc bundle."
         )
-    return solvers[0]
+    names = sorted({solver.id.split(".")[-1] for solvers in installed.values() for solver in solvers})
+    raise SolverError(f"MiniZinc has no solver {tag!r}. Install it, or choose from {', '.join(names)}.")
+
+
+def is_gecode(solver: "minizinc.Solver") -> bool:
+    return bool(solver.id.endswith(".gecode"))
 
 
 def find_compiler() -> str:

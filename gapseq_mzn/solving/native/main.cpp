@@ -1,7 +1,9 @@
-// Gecode's FlatZinc interpreter, with gap_seq registered as a native constraint.
+// Gecode's FlatZinc interpreter, with our propagators registered.
 #include <gecode/flatzinc/registry.hh>
 #include <iostream>
 
+#include "gap_seq.hpp"
+#include "prefix_projection.hpp"
 #include "stream.hpp"
 
 namespace gapseq {
@@ -20,14 +22,23 @@ std::vector<int> integers(fz::AST::Node* array) {
   return values;
 }
 
-// fzn_gap_seq(P, items, starts, ticks, minsup, M, N, support)
-void post_gap_seq(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*) {
+// Both predicates start with (P, items, starts, ticks, minsup) and end with the support.
+template <class Propagator>
+void post_call(fz::FlatZincSpace& space, const fz::ConExpr& call, std::int64_t M, std::int64_t N) {
   const Gecode::IntVarArgs P = space.arg2intvarargs(call[0]);
-  const Gecode::IntVar support = space.arg2IntVar(call[7]);
-  auto sdb = std::make_shared<const Database>(integers(call[1]), integers(call[2]), integers(call[3]),
-                                              call[5]->getInt(), call[6]->getInt());
-  gap_seq(space, P, sdb, call[4]->getInt(), support);
-  static_cast<MiningSpace&>(space).solution = Gecode::IntVarArray(space, support + P);
+  const Gecode::IntVar support = space.arg2IntVar(call[call.size() - 1]);
+  auto sdb = std::make_shared<const Database>(integers(call[1]), integers(call[2]), integers(call[3]), M, N);
+  post<Propagator>(space, P, sdb, call[4]->getInt(), support);
+  if (call.ann && call.ann->hasAtom("gapseq_mined"))
+    static_cast<MiningSpace&>(space).solution = Gecode::IntVarArray(space, support + P);
+}
+
+void post_gap_seq(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*) {
+  post_call<GapSeq>(space, call, call[5]->getInt(), call[6]->getInt());
+}
+
+void post_prefix_projection(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*) {
+  post_call<PrefixProjection>(space, call, 0, std::int64_t{1} << 40);
 }
 
 int run(int argc, char** argv) {
@@ -38,9 +49,10 @@ int run(int argc, char** argv) {
   if (argc != 2) throw std::invalid_argument("usage: fzn-gapseq [options] FILE.fzn");
 
   fz::registry().add("fzn_gap_seq", post_gap_seq);
+  fz::registry().add("fzn_prefix_projection", post_prefix_projection);
   fz::Printer printer;
-  MiningSpace* root = new MiningSpace;  // left to the system: freeing it only costs time
-  if (!fz::parse(argv[1], printer, std::cerr, root)) return 1;
+  const auto root = std::make_unique<MiningSpace>();
+  if (!fz::parse(argv[1], printer, std::cerr, root.get())) return 1;
   root->createBranchers(printer, root->solveAnnotations(), options, false, std::cerr);
   if (options.stream.value() >= 0) {
     stream_patterns(*root, options, options.stream.value());

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <gecode/flatzinc.hh>
 
-#include "gap_seq.hpp"
+#include "propagator.hpp"
 
 namespace gapseq {
 
@@ -18,6 +18,11 @@ class MiningSpace : public Gecode::FlatZinc::FlatZincSpace {
   MiningSpace(MiningSpace& other) : FlatZincSpace(other) { solution.update(*this, other.solution); }
   Gecode::Space* copy() override { return new MiningSpace(*this); }
 };
+
+inline bool same_pattern(const MiningSpace& a, const MiningSpace& b) {
+  return std::equal(a.solution.begin(), a.solution.end(), b.solution.begin(),
+                    [](Gecode::IntVar x, Gecode::IntVar y) { return x.val() == y.val(); });
+}
 
 class PatternStream {
   using Clock = std::chrono::steady_clock;
@@ -57,6 +62,7 @@ class PatternStream {
 inline void stream_patterns(MiningSpace& root, const Gecode::FlatZinc::FlatZincOptions& options, int descriptor) {
   Gecode::Support::Timer timer;
   timer.start();
+  if (root.solution.size() == 0 && !root.failed()) throw std::runtime_error("no native propagator was posted");
   const int variables = root.iv.size() + root.bv.size();
   // Nothing prints these, and every clone would copy them.
   root.iv = Gecode::IntVarArray(root, 0);
@@ -72,9 +78,13 @@ inline void stream_patterns(MiningSpace& root, const Gecode::FlatZinc::FlatZincO
 
   PatternStream stream(descriptor);
   std::uint64_t solutions = 0;
+  std::unique_ptr<MiningSpace> previous;
   while (std::unique_ptr<MiningSpace> found{engine.next()}) {
+    // Free variables in a user's constraints repeat a pattern; P is searched first, so repeats are adjacent.
+    if (previous && same_pattern(*previous, *found)) continue;
     stream.add(found->solution);
     solutions++;
+    previous = std::move(found);
   }
   stream.flush();
 

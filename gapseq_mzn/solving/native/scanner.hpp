@@ -1,4 +1,4 @@
-// Algorithm 2 and getFreqItems in one scan: the right extensions of a prefix give its locally
+// getFreqItems and getAllOcc in one scan: the events that may follow a prefix give its locally
 // frequent items, and for each of them the occurrences of the longer prefix.
 #pragma once
 
@@ -25,38 +25,15 @@ struct LocallyFrequentItems {
 
 // Scratch space for one thread. It keeps nothing from one scan to the next.
 class Scanner {
- public:
-  using Found = std::shared_ptr<const LocallyFrequentItems>;
-
-  // The empty prefix extends to the whole database.
-  Found of_empty_prefix(const Database& sdb, int minsup) {
-    start(sdb);
-    for (const Window& sequence : sdb.sequences) count(sdb, sequence);
-    return bucket(sdb, minsup);
-  }
-
-  // The prefix whose occurrences end at the sorted events [first, last).
-  Found of_prefix(const Database& sdb, const int* first, const int* last, int minsup) {
-    start(sdb);
-    // Ends are sorted, so each window starts where the one before it stopped.
-    for (int done = 0; first < last; first++) {
-      if (last - first > 8) __builtin_prefetch(&sdb.window[first[8]]);
-      if (last - first > 4) __builtin_prefetch(&sdb.item[first[4]]);
-      Window window = sdb.window[*first];
-      window.begin = std::max(window.begin, done);
-      done = window.end;
-      count(sdb, window);
-    }
-    return bucket(sdb, minsup);
-  }
-
- private:
   struct Tally {
     int events = 0, support = 0, last_sid = -1, slot = -1;
   };
   std::vector<Tally> tallies;
   std::vector<int> touched, scanned, frequent;
   int n_touched = 0, n_scanned = 0;
+
+ public:
+  using Found = std::shared_ptr<const LocallyFrequentItems>;
 
   void start(const Database& sdb) {
     if (tallies.size() < sdb.value.size()) {
@@ -68,7 +45,7 @@ class Scanner {
   }
 
   // Free of data-dependent branches: they mispredict too often to pay.
-  void count(const Database& sdb, Window window) {
+  void count_all(const Database& sdb, Window window) {
     int t = n_touched, s = n_scanned;
     for (int e = window.begin; e < window.end; e++) {
       const int a = sdb.item[e];
@@ -78,6 +55,23 @@ class Scanner {
       tally.support += tally.last_sid != window.sid;
       tally.last_sid = window.sid;
       scanned[s++] = e;
+    }
+    n_touched = t, n_scanned = s;
+  }
+
+  // Keeps only the first event of each item in the window.
+  void count_first(const Database& sdb, Window window) {
+    int t = n_touched, s = n_scanned;
+    for (int e = window.begin; e < window.end; e++) {
+      const int a = sdb.item[e];
+      Tally& tally = tallies[a];
+      const bool first = tally.last_sid != window.sid;
+      touched[t] = a;
+      t += tally.events == 0;
+      tally.support = tally.events += first;
+      tally.last_sid = window.sid;
+      scanned[s] = e;
+      s += first;
     }
     n_touched = t, n_scanned = s;
   }

@@ -1,0 +1,111 @@
+"""The options that mine, compare and model share, checked and turned into a problem."""
+
+import logging
+import math
+import os
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from .constraints.base import UNBOUNDED, SideConstraint
+from .constraints.counts import MaxSize, MinSize, Occurs
+from .constraints.own import OwnConstraint
+from .constraints.regex import Regex
+from .constraints.syntax import Parser
+from .database import Database
+from .errors import InputError
+from .formats.files import read_lines
+from .formats.read import Data, read_database
+from .problem import Gap, Minsup, Problem, Settings, parse_minsup
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Options:
+    minsup: Minsup
+    min_gap: int = 0
+    max_gap: int | None = None
+    min_size: int | None = None
+    max_size: int | None = None
+    contains: Iterable[Hashable] | Hashable = None
+    exclude: Iterable[Hashable] | Hashable = None
+    occurs: Iterable[tuple[Hashable, int, int]] | None = None
+    regex: str | Iterable[str] | None = None
+    constraint: str | Iterable[str] | None = None
+    constraint_file: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None = None
+    format: str | None = None
+    presolve: bool = True
+    allow_large: bool = False
+    solver: str | None = None
+    variable_order: str = "input_order"
+    value_order: str = "indomain"
+
+    def settings(self, time_limit: float | None = None) -> Settings:
+        return Settings(
+            time_limit, self.presolve, self.allow_large, self.solver, self.variable_order, self.value_order
+        )
+
+    def load(self, data: Data) -> tuple[Database, Problem]:
+        # A wrong number is reported before a large file is read.
+        parse_minsup(self.minsup)
+        Gap(self.min_gap, self.max_gap)
+        list(self._sizes())
+        sdb = read_database(data, self.format)
+        return sdb, self.problem(sdb)
+
+    def problem(self, sdb: Database) -> Problem:
+        threshold = parse_minsup(self.minsup)
+        count = math.ceil(threshold * len(sdb)) if isinstance(threshold, Fraction) else threshold
+        if isinstance(threshold, Fraction):
+            reading = "" if "%" in str(self.minsup) else " read as a fraction: it is"
+            log.info("minsup %s is%s %d of %d sequences", self.minsup, reading, count, len(sdb))
+        elif count > len(sdb):
+            log.info("minsup %d is above the %d sequences, so no pattern is frequent", count, len(sdb))
+        own = [(text, "--constraint") for text in _several(self.constraint)]
+        own += [("\n".join(read_lines(Path(path))), str(path)) for path in _several(self.constraint_file)]
+        constraints = (
+            *self._sizes(),
+            *self._memberships(sdb),
+            *(Regex(Parser(str(text), sdb.code).parse()) for text in _several(self.regex)),
+            *(OwnConstraint(str(text), source, number, sdb) for number, (text, source) in enumerate(own, 1)),
+        )
+        names = ("min_size", "max_size", "contains", "exclude", "occurs", "regex")
+        stated = {name: getattr(self, name) for name in names} | {
+            "constraint": [text for text, _ in own] or None
+        }
+        stated = {name: value for name, value in stated.items() if value is not None}
+        return Problem(count, Gap(self.min_gap, self.max_gap), constraints, stated)
+
+    def _sizes(self) -> Iterator[SideConstraint]:
+        least = 0
+        if self.min_size is not None:
+            yield MinSize(least := _count(self.min_size, "--min-size", 0))
+        if self.max_size is not None:
+            yield MaxSize(_count(self.max_size, "--max-size", max(1, least)))
+
+    def _memberships(self, sdb: Database) -> Iterator[SideConstraint]:
+        for item in _several(self.contains):
+            yield Occurs(sdb.code(item, "--contains"), 1, UNBOUNDED)
+        for item in _several(self.exclude):
+            yield Occurs(sdb.code(item, "--exclude"), 0, 0)
+        for entry in self.occurs or ():
+            if not isinstance(entry, tuple | list) or len(entry) != 3:
+                raise InputError(f"occurs holds {entry!r}. Give a list of (item, least, most).")
+            least = _count(entry[1], "LEAST of --occurs", 0)
+            yield Occurs(sdb.code(entry[0], "--occurs"), least, _count(entry[2], "MOST of --occurs", least))
+
+
+def _several(value: object) -> list[Any]:
+    if value is None:
+        return []
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str | bytes) else [value]
+
+
+def _count(value: object, name: str, least: int) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
+        raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
+    return min(int(value), UNBOUNDED)

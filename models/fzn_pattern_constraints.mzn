@@ -1,0 +1,27 @@
+include "among.mzn";
+include "regular.mzn";
+
+predicate fzn_min_size(array[int] of var int: P, int: k) =
+  if k > length(P) then false else forall(j in 1..k)(P[j] != 0) endif;
+
+predicate fzn_max_size(array[int] of var int: P, int: k) = forall(j in k + 1..length(P))(P[j] = 0);
+
+predicate fzn_item_occurs(array[int] of var int: P, int: x, int: least, int: most) =
+  if least > length(P) then false
+  else let { var least..min(most, length(P)): n } in among(n, P, {x}) endif;
+
+% The automaton reads classes, not items: its graph would otherwise grow with the alphabet.
+predicate fzn_pattern_regular(array[int] of var int: P, array[int] of set of int: classes,
+                              array[int, int] of int: next, set of int: accepting) =
+  let {
+    int: rest = length(classes) + 1;
+    int: empty = rest + 1;
+    int: ended = max(index_set_1of2(next)) + 1;
+    array[index_set(P)] of var 1..empty: class;
+  } in
+  forall(j in index_set(P))(
+    (class[j] = empty <-> P[j] = 0) /\
+    forall(c in index_set(classes))(class[j] = c <-> exists(x in classes[c])(P[j] = x))) /\
+  regular(class, ended, empty, array2d(1..ended, 1..empty, [
+    if c = empty then ended * bool2int(q = ended \/ q in accepting) elseif q = ended then 0 else next[q, c] endif
+    | q in 1..ended, c in 1..empty]), 1, accepting union {ended});

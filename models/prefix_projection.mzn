@@ -1,0 +1,8 @@
+include "gap_seq.mzn";
+include "fzn_prefix_projection.mzn";
+
+/** gap_seq with no gap constraint, filtered on first-occurrence projections (Kemmar et al., CP 2015). */
+predicate prefix_projection(array[int] of var int: P, array[int] of int: items, array[int] of int: starts,
+                            array[int] of int: ticks, int: minsup, var int: support) =
+  gap_seq_assert("prefix_projection", length(P), items, array1d(starts), length(ticks), minsup) /\
+  fzn_prefix_projection(array1d(P), array1d(items), array1d(starts), array1d(ticks), minsup, support);

@@ -1,6 +1,8 @@
 """What the tests share."""
 
 import hashlib
+import json
+import subprocess
 from itertools import combinations, pairwise
 from pathlib import Path
 
@@ -32,3 +34,15 @@ def brute_force(sequences, minsup, M, N):
 def digest(spmf):
     lines = sorted(line.replace(" -1", "") for line in spmf.splitlines())
     return len(lines), hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]
+
+
+def solutions(arguments, folder):
+    run = subprocess.run(
+        [*arguments, "--json-stream", "--output-mode", "json"],
+        cwd=folder,
+        capture_output=True,
+        timeout=120,
+    )
+    assert run.returncode == 0, run.stdout + run.stderr
+    messages = [json.loads(line) for line in run.stdout.splitlines() if line.strip()]
+    return [message["output"]["json"] for message in messages if message["type"] == "solution"]

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shlex
 
 import pytest
 from support import SHARED, digest, needs_shared
@@ -17,12 +18,15 @@ def cases():
     for row in csv.DictReader((SHARED / "expected.tsv").read_text().splitlines(), delimiter="\t"):
         engines = {
             "table3": ["gapseq"],
-            "table4": ["gapseq"] if row["nodes"] else [],
+            "table4": ["gapseq"],
+            "side": ["gapseq", "python"],
             "light": ["gapseq", "python"],
             "small": ["gapseq", "reference", "decomposed", "python"],
         }.get(row["group"], [])
         if row["options"] in ("--minsup 8589 --max-gap 1", "--minsup 8180 --max-gap 1"):
             engines += ["reference", "decomposed"]
+        if row["group"] in ("small", "light") and "gap" not in row["options"]:
+            engines += ["prefix-projection"]
         for engine in engines:
             marks = [] if engine == "python" else [pytest.mark.solver]
             yield pytest.param(
@@ -38,12 +42,23 @@ def test_an_engine_gives_the_expected_answer(engine, row, cli, tmp_path):
         data = tmp_path / "data.txt"
         data.write_text("".join(lines[: int(row["first_rows"])]))
     run = cli(
-        "mine", data, *row["options"].split(), "--engine", engine, "-o", "out.spmf", "--stats", "stats.json"
+        "mine",
+        data,
+        *shlex.split(row["options"]),
+        "--engine",
+        engine,
+        "-o",
+        "out.spmf",
+        "--stats",
+        "stats.json",
     )
     assert run.returncode == 0, run.stderr
     assert digest((tmp_path / "out.spmf").read_text()) == (int(row["patterns"]), row["digest"])
-    if engine in ("gapseq", "reference"):
-        assert json.loads((tmp_path / "stats.json").read_text())["nodes"] == int(row["nodes"])
+    nodes = json.loads((tmp_path / "stats.json").read_text())["nodes"]
+    if row["nodes"] and engine not in ("decomposed", "python"):
+        assert nodes == int(row["nodes"])
+    if row["options"].startswith("--minsup 172 --max-gap 9 --min-size 3"):
+        assert nodes <= 16_584
 
 
 @pytest.mark.solver

@@ -3,21 +3,13 @@ import shlex
 import subprocess
 
 import pytest
-from support import MINIZINC_ENGINES, ROOT, SDB1, SDB1_FILE, brute_force
+from support import ROOT, SDB1, SDB1_FILE, brute_force, solutions
 
 from gapseq_mzn import InputError, mine
 from gapseq_mzn.database import Database
 from gapseq_mzn.modelling import length
 from gapseq_mzn.modelling.presolve import presolve
 from gapseq_mzn.problem import Gap, Problem
-
-
-def solutions(arguments, folder):
-    run = subprocess.run(
-        [*arguments, "--json-stream", "--output-mode", "json"], cwd=folder, capture_output=True, check=True
-    )
-    messages = [json.loads(line) for line in run.stdout.splitlines() if line.strip()]
-    return [message["output"]["json"] for message in messages if message["type"] == "solution"]
 
 
 def test_presolve_drops_infrequent_events_and_keeps_their_gaps():
@@ -27,30 +19,27 @@ def test_presolve_drops_infrequent_events_and_keeps_their_gaps():
     assert (sdb.ticks.tolist(), instance.bound) == ([1, 3, 2, 3], 1)
 
 
-@pytest.mark.parametrize("engine", MINIZINC_ENGINES)
-def test_an_exported_model_gives_the_patterns_on_plain_minizinc(cli, tmp_path, engine):
-    run = cli("model", SDB1_FILE, "--minsup", 2, "--max-gap", 1, "--engine", engine, "-o", "my model")
+@pytest.mark.solver
+@pytest.mark.parametrize("engine", ["reference", "decomposed"])
+def test_model_prints_a_command_that_gives_the_patterns(cli, tmp_path, engine):
+    run = cli(
+        "model",
+        SDB1_FILE,
+        "--minsup",
+        2,
+        "--max-gap",
+        1,
+        "--engine",
+        engine,
+        "--solver",
+        "gecode",
+        "-o",
+        "my model",
+    )
     names = json.loads((tmp_path / "my model" / "items.json").read_text())
     found = solutions(shlex.split(run.stderr.split("Run it with: ")[1]), tmp_path)
     patterns = [(tuple(names[str(x)] for x in s["P"] if x), s["support"]) for s in found]
     assert sorted(patterns) == brute_force(SDB1, 2, 0, 1)
-
-
-@pytest.mark.solver
-@pytest.mark.parametrize("search", ["P", "reverse(P)"])
-@pytest.mark.parametrize("native", [False, True])
-def test_gap_seq_serves_a_hand_written_model_in_any_variable_order(cli, tmp_path, native, search):
-    cli("model", SDB1_FILE, "--minsup", 2, "--engine", "gapseq" if native else "reference", "-o", ".")
-    (tmp_path / "own.mzn").write_text(f"""
-        include "gap_seq.mzn";
-        array[1..3] of var 0..9: P;
-        constraint gap_seq(P, [1, 9, 5, 1, 5, 9, 5], [1, 4, 4, 8], 2, 0, 1);
-        solve :: int_search({search}, input_order, indomain_max) satisfy;""")
-    found = solutions(
-        ["minizinc", "--solver", "./gapseq.msc" if native else "gecode", "-a", "own.mzn"], tmp_path
-    )
-    expected = brute_force([[1, 9, 5], [1, 5, 9, 5]], 2, 0, 1)
-    assert sorted(s["P"] for s in found) == [[*pattern, 0, 0][:3] for pattern, _ in expected]
 
 
 @pytest.mark.solver

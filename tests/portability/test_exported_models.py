@@ -1,0 +1,93 @@
+"""Exported folders on solvers that know nothing of this package."""
+
+import hashlib
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import ROOT, SDB1, SDB1_FILE, brute_force, solutions
+
+from gapseq_mzn import model
+
+pytestmark = pytest.mark.solver
+
+PACKAGE = ROOT / ".venv" / "node_modules" / "minizinc"
+CURRENT = ["node", Path(__file__).with_name("minizinc.cjs"), PACKAGE]
+
+
+@pytest.fixture(params=["stock gecode", "current gecode", "current chuffed"])
+def minizinc(request):
+    release, solver = request.param.split()
+    if release == "current" and not PACKAGE.is_dir():
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(
+            "scripts/test could not install MiniZinc from npm"
+        )
+    return [*(CURRENT if release == "current" else ["minizinc"]), "--solver", solver, "-a"]
+
+
+@pytest.mark.parametrize("engine", ["gapseq", "reference", "decomposed", "prefix-projection"])
+@pytest.mark.parametrize("constrained", [False, True])
+def test_an_exported_model_gives_the_right_answer(minizinc, engine, constrained, tmp_path):
+    N = None if engine == "prefix-projection" else 2
+    options = (
+        {"min_size": 2, "contains": "C", "regex": "[A C] .*", "constraint": "support < 4"}
+        if constrained
+        else {}
+    )
+    model(SDB1, 2, max_gap=N, engine=engine, output=tmp_path, **options)
+    names = json.loads((tmp_path / "items.json").read_text())
+    found = solutions([*minizinc, "model.mzn", "data.dzn"], tmp_path)
+    expected = brute_force(SDB1, 2, 0, N)
+    if constrained:
+        expected = [(p, n) for p, n in expected if len(p) > 1 and "C" in p and p[0] in "AC" and n < 4]
+    assert sorted((tuple(names[str(x)] for x in s["P"] if x), s["support"]) for s in found) == expected
+
+
+@pytest.mark.parametrize("solver", [None, "chuffed", "gecode"])
+def test_gecodes_annotations_appear_only_for_gecode(solver, tmp_path):
+    model(SDB1, 2, engine="decomposed", output=tmp_path, solver=solver)
+    assert bool(re.search(r"int_assign\(|gecode\.mzn", (tmp_path / "model.mzn").read_text())) == (
+        solver == "gecode"
+    )
+
+
+def test_a_family_has_one_model_and_a_manifest_of_right_answers(cli, tmp_path):
+    cli(
+        "model",
+        SDB1_FILE,
+        "--minsup",
+        "2,4",
+        "--max-gap",
+        "0,none",
+        "--exclude",
+        "B",
+        "--engine",
+        "reference",
+        "-o",
+        ".",
+    )
+    instances = json.loads((tmp_path / "manifest.json").read_text())["instances"]
+    assert [(i["minsup"], i["max_gap"]) for i in instances] == [(2, 0), (2, None), (4, 0), (4, None)]
+    for instance in instances:
+        found = solutions(["minizinc", "--solver", "gecode", "-a", "model.mzn", instance["data"]], tmp_path)
+        lines = sorted(" ".join(str(x) for x in s["P"] if x) + f" #SUP: {s['support']}" for s in found)
+        assert (len(lines), hashlib.sha256("\n".join(lines).encode()).hexdigest()) == (
+            instance["patterns"],
+            instance["sha256"],
+        )
+        assert len(lines) == sum(
+            "B" not in p for p, _ in brute_force(SDB1, instance["minsup"], 0, instance["max_gap"])
+        )
+
+
+def test_flatzinc_is_written_on_request(tmp_path):
+    model(SDB1, 2, max_gap=1, engine="reference", output=tmp_path, flatzinc=True)
+    assert (
+        subprocess.check_output(["fzn-gecode", "-a", tmp_path / "model.fzn"], text=True).count("support = ")
+        == 13
+    )
+    model(SDB1, 2, max_gap=1, engine="gapseq", output=tmp_path, flatzinc=True)
+    assert "constraint fzn_gap_seq(" in (tmp_path / "model.fzn").read_text()

@@ -14,7 +14,7 @@ from .formats.files import writing
 from .formats.read import Data
 from .modelling.encodings import ENCODINGS
 from .modelling.export import export
-from .options import Options
+from .options import Options, checked_count
 from .oracle.compare import Comparison, compare_engines
 from .problem import Minsup
 from .result import Result
@@ -23,7 +23,11 @@ from .solving.flatzinc import flatten
 log = logging.getLogger(__name__)
 
 
-def start(data: Data, options: Options, engine: str | None, time_limit: float | None) -> Run:
+def start(
+    data: Data, options: Options, engine: str | None, time_limit: float | None, threads: int | None
+) -> Run:
+    if threads is not None and checked_count(threads, "--threads", 1) > 1:
+        log.info("up to %d threads are allowed, but every engine searches on one", threads)
     if options.solver and engine and not takes_solver(engine):
         raise InputError(
             f"{engine} does not run on other solvers. Drop --solver, or use reference or decomposed."
@@ -37,7 +41,13 @@ def start(data: Data, options: Options, engine: str | None, time_limit: float | 
 
 
 def mine(
-    data: Data, minsup: Minsup, *, engine: str | None = None, time_limit: float | None = None, **options: Any
+    data: Data,
+    minsup: Minsup,
+    *,
+    engine: str | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    **options: Any,
 ) -> Result:
     """Every pattern that at least `minsup` sequences hold, under the gap and the side constraints.
 
@@ -45,7 +55,7 @@ def mine(
     min_gap, max_gap, min_size, max_size, contains, exclude, occurs, regex, constraint, constraint_file,
     format, presolve, allow_large, solver, variable_order and value_order.
     """
-    result = start(data, Options(minsup, **options), engine, time_limit).result()
+    result = start(data, Options(minsup, **options), engine, time_limit, threads).result()
     if not result.complete:
         log.warning("the result is partial: the time limit of %g s stopped the run", time_limit)
     return result

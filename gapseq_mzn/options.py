@@ -83,9 +83,9 @@ class Options:
     def _sizes(self) -> Iterator[SideConstraint]:
         least = 0
         if self.min_size is not None:
-            yield MinSize(least := _count(self.min_size, "--min-size", 0))
+            yield MinSize(least := checked_count(self.min_size, "--min-size", 0))
         if self.max_size is not None:
-            yield MaxSize(_count(self.max_size, "--max-size", max(1, least)))
+            yield MaxSize(checked_count(self.max_size, "--max-size", max(1, least)))
 
     def _memberships(self, sdb: Database) -> Iterator[SideConstraint]:
         for item in _several(self.contains):
@@ -95,8 +95,10 @@ class Options:
         for entry in self.occurs or ():
             if not isinstance(entry, tuple | list) or len(entry) != 3:
                 raise InputError(f"occurs holds {entry!r}. Give a list of (item, least, most).")
-            least = _count(entry[1], "LEAST of --occurs", 0)
-            yield Occurs(sdb.code(entry[0], "--occurs"), least, _count(entry[2], "MOST of --occurs", least))
+            least = checked_count(entry[1], "LEAST of --occurs", 0)
+            yield Occurs(
+                sdb.code(entry[0], "--occurs"), least, checked_count(entry[2], "MOST of --occurs", least)
+            )
 
 
 def _several(value: object) -> list[Any]:
@@ -105,7 +107,7 @@ def _several(value: object) -> list[Any]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str | bytes) else [value]
 
 
-def _count(value: object, name: str, least: int) -> int:
+def checked_count(value: object, name: str, least: int) -> int:
     if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
         raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
     return min(int(value), UNBOUNDED)

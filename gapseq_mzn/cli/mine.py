@@ -32,6 +32,7 @@ def add_options(parser: Parser) -> None:
     add_run_options(parser)
     add = parser.add_argument
     add("--engine", choices=list(ENGINES), help="by default gapseq, or python where the solver is missing")
+    add("--threads", type=int, metavar="K", help="the most threads to search on; every engine uses one")
     add("-o", "--output", type=Path, metavar="FILE", help="write the patterns here, not to standard output")
     add(
         "--output-format",
@@ -50,7 +51,13 @@ def run(options: Namespace) -> int:
         # Both files open first, so that a bad path costs no mining.
         stats_file = stats and stack.enter_context(writing(stats, options.data))
         file = stack.enter_context(writing(output, options.data)) if output else sys.stdout
-        mining = start(options.data, Options(**problem_keywords(options)), options.engine, options.time_limit)
+        mining = start(
+            options.data,
+            Options(**problem_keywords(options)),
+            options.engine,
+            options.time_limit,
+            options.threads,
+        )
         statistics = mining.statistics
         writer = WRITERS.get(options.output_format, default)(file, mining.sdb, mining.problem)
         with progress(f"mining on {statistics.engine}") as show, closing(mining.batches()) as batches:

@@ -78,16 +78,14 @@ def compare_engines(
                 expected = {items: n for items, n in expected.items() if items in kept}
             decided = problem.checkable or peer is not None
             rows.append(_judge(result, expected, truth.complete and decided, sdb, problem))
-    if problem.checkable:
-        return Comparison(rows)
-    caveat = (
+    return Comparison(rows, "" if problem.checkable else _caveat(peer))
+
+
+def _caveat(peer: Result | None) -> str:
+    text = (
         "the checker validated the supports, the gap and the built-in constraints, but cannot judge your own"
     )
-    return Comparison(
-        rows,
-        caveat
-        + (f"; on those, the engines are held to {peer.statistics.engine}" if peer is not None else ""),
-    )
+    return text if peer is None else f"{text}; on those, the engines are held to {peer.statistics.engine}"
 
 
 def _sample_by_definition(truth: Result, sdb: Database, problem: Problem) -> Supports:

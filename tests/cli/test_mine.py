@@ -54,6 +54,11 @@ def test_a_figure_that_an_engine_lacks_is_null(cli, tmp_path, engine):
     assert "warning" not in run.stderr
 
 
+def test_threads_is_an_upper_limit(cli):
+    assert "searches on one" in cli("mine", *AC, *PYTHON, "--threads", 2).stderr
+    assert cli("mine", *AC, *PYTHON, "--threads", 0).returncode == 2
+
+
 def test_a_bare_fraction_is_said_to_be_one(cli):
     assert "read as a fraction: it is 3 of 4" in cli("mine", SDB1_FILE, "--minsup", "0.6", *PYTHON).stderr
 

@@ -29,8 +29,16 @@ def occurrences(pattern: Items, s: Events, gap: Gap) -> set[tuple[int, int]]:
     return found
 
 
+def contains(s: Events, pattern: Items, gap: Gap) -> bool:
+    """The subsequence relation: whether there is an occurrence, wherever it starts."""
+    ends = [k for k, item in s if item == pattern[0]]
+    for wanted in pattern[1:]:
+        ends = [k for k, item in s if item == wanted and any(follows(j, k, gap) for j in ends)]
+    return bool(ends)
+
+
 def cover(pattern: Items, sdb: Database, gap: Gap) -> set[int]:
-    return {sid for sid, s in sequences(sdb).items() if occurrences(pattern, s, gap)}
+    return {sid for sid, s in sequences(sdb).items() if contains(s, pattern, gap)}
 
 
 def support(pattern: Items, sdb: Database, gap: Gap) -> int:

@@ -13,8 +13,8 @@ from ..result import Result, Statistics
 
 Supports = dict[tuple[Hashable, ...], int]
 
-# The definition is slow. This many events by positions by patterns take it about a second.
-RECOUNT_WORK = 100_000_000
+# The definition is slow. This many events by positions by pattern items take it a second or so.
+RECOUNT_WORK = 200_000_000
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def _caveat(peer: Result | None) -> str:
 
 def _sample_by_definition(truth: Result, sdb: Database, problem: Problem) -> Supports:
     """Recounts evenly spaced patterns, so that the checker's own search does not go unchecked."""
-    work = (len(sdb.items) + len(sdb)) * max(sdb.longest, 100) * len(truth)
+    work = (len(sdb.items) + len(sdb)) * max(sdb.longest, 100) * sum(len(p.items) for p in truth)
     step = work // RECOUNT_WORK + 1
     return {p.items: support(p.items, sdb, problem.gap) for p in truth.patterns[step - 1 :: step]}
 

@@ -1,6 +1,7 @@
 """The paper's worked examples, in the order of its text."""
 
 import ast
+from itertools import product
 
 import pytest
 from support import ENGINES, ROOT, SDB1
@@ -29,6 +30,13 @@ def assign(values, minsup, gap):
 
 def test_babc_is_a_super_sequence_of_ac():
     assert occurrences("AC", sequences(Database.of(["BABC"]))[1], Gap(0, 2)) == {(2, 4)}
+
+
+def test_a_sequence_is_covered_exactly_when_the_pattern_occurs_in_it():
+    for pattern, gap in product(product("ABCE", repeat=3), [Gap(0, 0), Gap(1, 2), Gap()]):
+        assert cover(pattern, sdb1, gap) == {
+            i for i, s in sequences(sdb1).items() if occurrences(pattern, s, gap)
+        }
 
 
 def test_ac_occurs_three_times_in_the_second_sequence_and_covers_all_four():

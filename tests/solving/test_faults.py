@@ -3,6 +3,7 @@
 import signal
 import subprocess
 import time
+from functools import partial
 
 import psutil
 import pytest
@@ -42,7 +43,9 @@ def test_doctor_passes_a_whole_installation(cli):
 def mining(command, endless, tmp_path):
     """A run in the middle of its search, and its processes, the solver last."""
     arguments = [command, "mine", endless, "--minsup", "1", "--time-limit", "60", "-o", tmp_path / "out.spmf"]
-    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True) as process:
+    # The test runner itself may be under nohup.
+    hear_hangups = partial(signal.signal, signal.SIGHUP, signal.SIG_DFL)
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True, preexec_fn=hear_hangups) as process:
         while not any(path.stat().st_size for path in tmp_path.glob(".*.part")):
             assert process.poll() is None
             time.sleep(0.02)
@@ -60,10 +63,12 @@ def test_a_solver_that_dies_gives_exit_4_and_no_file(mining, tmp_path):
 
 
 @pytest.mark.solver
-def test_a_terminated_run_leaves_no_process(mining):
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGHUP])
+def test_a_terminated_run_leaves_no_process_and_no_draft(mining, ending, tmp_path):
     process, children = mining
-    process.send_signal(signal.SIGTERM)
+    process.send_signal(ending)
     assert process.wait(30) == 3
+    assert list(tmp_path.glob(".*.part")) == []
     assert "Traceback" not in process.stderr.read()
     assert [
         child for child in children if child.is_running() and child.status() != psutil.STATUS_ZOMBIE

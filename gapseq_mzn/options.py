@@ -41,8 +41,8 @@ class Options:
     presolve: bool = True
     allow_large: bool = False
     solver: str | None = None
-    variable_order: str = "input_order"
-    value_order: str = "indomain"
+    variable_order: str = Settings.variable_order
+    value_order: str = Settings.value_order
 
     def settings(self, time_limit: float | None = None) -> Settings:
         return Settings(

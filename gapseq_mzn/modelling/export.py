@@ -28,7 +28,7 @@ def export(encoding: Encoding, sdb: Database, problems: list[Problem], settings:
     manifest = []
     for problem in dict.fromkeys(problems):
         encoding.check_gap(problem.gap)
-        own = presolve(sdb, problem, settings.presolve)
+        own = shared if problem is lowest else presolve(sdb, problem, settings.presolve)
         instance = replace(own, sdb=shared.sdb, original_codes=shared.original_codes)
         gap = problem.gap
         name = f"minsup{problem.minsup}-gap{gap.M}-{'inf' if gap.N is None else gap.N}.dzn"

@@ -3,21 +3,21 @@
 import logging
 import os
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-from .engines import COMPARED, Run, takes_solver
+from .engines import COMPARED, Run, is_native, takes_solver
 from .errors import InputError
 from .formats.files import writing
 from .formats.read import Data
 from .modelling.encodings import ENCODINGS
 from .modelling.export import export
-from .options import Options, checked_count
+from .options import Options
 from .oracle.compare import Comparison, compare_engines
 from .problem import Minsup
-from .result import Result
+from .result import Pattern, PatternStream, Result
 from .solving.flatzinc import flatten
 
 log = logging.getLogger(__name__)
@@ -26,17 +26,17 @@ log = logging.getLogger(__name__)
 def start(
     data: Data, options: Options, engine: str | None, time_limit: float | None, threads: int | None
 ) -> Run:
-    if threads is not None and checked_count(threads, "--threads", 1) > 1:
-        log.info("up to %d threads are allowed, but every engine searches on one", threads)
     if options.solver and engine and not takes_solver(engine):
         raise InputError(
             f"{engine} does not run on other solvers. Drop --solver, or use reference or decomposed."
         )
-    settings, started = options.settings(time_limit), time.monotonic()
+    settings, started = options.settings(time_limit, threads), time.monotonic()
     sdb, problem = options.load(data)
     seconds = time.monotonic() - started
     run = Run(engine or ("reference" if options.solver else None), sdb, problem, settings)
     run.statistics.seconds["read"] = seconds
+    if (threads or 1) > 1 and not is_native(run.statistics.engine):
+        log.info("up to %d threads are allowed, but %s searches on one", threads, run.statistics.engine)
     return run
 
 
@@ -55,10 +55,28 @@ def mine(
     min_gap, max_gap, min_size, max_size, contains, exclude, occurs, regex, constraint, constraint_file,
     format, presolve, allow_large, solver, variable_order and value_order.
     """
-    result = start(data, Options(minsup, **options), engine, time_limit, threads).result()
-    if not result.complete:
-        log.warning("the result is partial: the time limit of %g s stopped the run", time_limit)
-    return result
+    with stream(data, minsup, engine=engine, time_limit=time_limit, threads=threads, **options) as patterns:
+        return Result(list(patterns), patterns.statistics)
+
+
+def stream(
+    data: Data,
+    minsup: Minsup,
+    *,
+    engine: str | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    **options: Any,
+) -> PatternStream:
+    """The patterns of `mine`, as they are found. None is kept, and leaving early ends the search."""
+    run = start(data, Options(minsup, **options), engine, time_limit, threads)
+    return PatternStream(_patterns(run), run.statistics)
+
+
+def _patterns(run: Run) -> Generator[Pattern, None, None]:
+    yield from run.patterns()
+    if not run.statistics.complete:
+        log.warning("the result is partial: the time limit of %g s stopped the run", run.settings.time_limit)
 
 
 def compare(

@@ -1,23 +1,27 @@
 """A sequence database, as flat arrays."""
 
-import difflib
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
 
-Ints = NDArray[np.int64]
+Ints = NDArray[np.integer[Any]]
 EMPTY = 0
+PART_EVENTS = 1 << 16
 
 
 @dataclass(frozen=True, eq=False)
 class Database:
-    """Sequence i is the events starts[i]:starts[i + 1]. An event has an item code and a tick."""
+    """Sequence i is the events starts[i]:starts[i + 1]. An event has an item code and a tick.
+
+    Codes and ticks are 32-bit, to halve the memory: widen them before you multiply.
+    """
 
     names: Sequence[Hashable]  # the item with code x is names[x - 1]
     items: Ints
@@ -26,15 +30,36 @@ class Database:
 
     @classmethod
     def of(cls, sequences: Sequence[Sequence[Hashable]], ticks: Iterable[int] | None = None) -> "Database":
-        names = sorted(dict.fromkeys(chain.from_iterable(sequences)), key=_natural_order)
-        codes = {name: code for code, name in enumerate(names, 1)}
-        items = np.fromiter(map(codes.__getitem__, chain.from_iterable(sequences)), np.int64)
-        starts = np.cumsum([0, *map(len, sequences)], dtype=np.int64)
-        if ticks is not None:
-            return cls(names, items, starts, np.fromiter(ticks, np.int64))
-        return cls(
-            names, items, starts, np.arange(1, len(items) + 1) - np.repeat(starts[:-1], np.diff(starts))
+        ids = {name: at for at, name in enumerate(dict.fromkeys(chain.from_iterable(sequences)))}
+        return cls.of_ids(
+            list(ids),
+            np.fromiter(map(ids.__getitem__, chain.from_iterable(sequences)), np.int32),
+            np.cumsum([0, *map(len, sequences)]),
+            None if ticks is None else np.fromiter(ticks, np.int32),
         )
+
+    @classmethod
+    def of_ids(
+        cls, names: Sequence[Hashable], ids: Ints, starts: Ints, ticks: Ints | None = None
+    ) -> "Database":
+        """Event e is the item names[ids[e]]. Codes follow the names: whole numbers by value, then by text."""
+        texts = list(map(str, names))
+        order = sorted(range(len(names)), key=texts.__getitem__)
+        order.sort(key=[len(text) if text.isdigit() else 1 << 29 for text in texts].__getitem__)
+        codes = np.empty(len(names), np.int32)
+        codes[order] = np.arange(1, len(names) + 1)
+        if ticks is None:
+            ticks = np.arange(1, len(ids) + 1, dtype=np.int32)
+            ticks -= np.repeat(starts[:-1].astype(np.int32), np.diff(starts))
+        return cls([names[at] for at in order], codes[ids], starts, ticks)
+
+    def parts(self) -> Iterator["Database"]:
+        """Runs of whole sequences, so that work on a large database stays in the processor's cache."""
+        cuts = np.searchsorted(self.starts, np.arange(PART_EVENTS, len(self.items), PART_EVENTS)).tolist()
+        for first, last in pairwise(dict.fromkeys([0, *cuts, len(self)])):
+            events = slice(self.starts[first], self.starts[last])
+            starts = self.starts[first : last + 1] - self.starts[first]
+            yield Database(self.names, self.items[events], starts, self.ticks[events])
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -43,6 +68,8 @@ class Database:
         """The code of an item that the user named at `place`, by its value or its text."""
         if isinstance(item, Hashable) and (code := self._codes.get(item) or self._codes.get(str(item))):
             return code
+        import difflib
+
         texts = {str(name).lower(): str(name) for name in self.names}
         nearest = [texts[text] for text in difflib.get_close_matches(str(item).lower(), texts, cutoff=0)]
         raise InputError(
@@ -62,9 +89,3 @@ class Database:
     @cached_property
     def longest(self) -> int:
         return int(self.ticks.max(initial=0))
-
-
-def _natural_order(name: Hashable) -> tuple[int, str]:
-    """Whole numbers by value, then everything else by its text."""
-    text = str(name)
-    return (len(text) if text.isdigit() else 1 << 62, text)

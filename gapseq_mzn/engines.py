@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from contextlib import closing
 from functools import partial
 
@@ -11,7 +11,7 @@ from .database import Database
 from .errors import InputError, SolverError
 from .modelling.encodings import ENCODINGS
 from .problem import Problem, Settings
-from .result import Batches, Result, Statistics
+from .result import Batches, Pattern, Result, Statistics
 from .solving.build import native_solver
 from .solving.passes import solve
 
@@ -30,6 +30,10 @@ def check_engine(name: str) -> str:
     if name not in ENGINES:
         raise InputError(f"there is no engine {name!r}. Choose from {', '.join(ENGINES)}.")
     return name
+
+
+def is_native(engine: str) -> bool:
+    return engine in ENCODINGS and ENCODINGS[engine].native
 
 
 def takes_solver(engine: str) -> bool:
@@ -67,7 +71,10 @@ class Run:
         finally:
             statistics.seconds["total"] = time.monotonic() - started + (statistics.seconds["read"] or 0)
 
-    def result(self) -> Result:
+    def patterns(self) -> Generator[Pattern, None, None]:
         with closing(self.batches()) as batches:
-            patterns = [pattern for batch in batches for pattern in batch.patterns(self.sdb.names)]
-        return Result(patterns, self.statistics)
+            for batch in batches:
+                yield from batch.patterns(self.sdb.names)
+
+    def result(self) -> Result:
+        return Result(list(self.patterns()), self.statistics)

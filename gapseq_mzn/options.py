@@ -17,7 +17,7 @@ from .constraints.regex import Regex
 from .constraints.syntax import Parser
 from .database import Database
 from .errors import InputError
-from .formats.files import read_lines
+from .formats.files import read_text
 from .formats.read import Data, read_database
 from .problem import Gap, Minsup, Problem, Settings, parse_minsup
 
@@ -44,9 +44,15 @@ class Options:
     variable_order: str = Settings.variable_order
     value_order: str = Settings.value_order
 
-    def settings(self, time_limit: float | None = None) -> Settings:
+    def settings(self, time_limit: float | None = None, threads: int | None = 1) -> Settings:
         return Settings(
-            time_limit, self.presolve, self.allow_large, self.solver, self.variable_order, self.value_order
+            time_limit,
+            self.presolve,
+            self.allow_large,
+            self.solver,
+            self.variable_order,
+            self.value_order,
+            None if threads is None else checked_count(threads, "--threads", 1),
         )
 
     def load(self, data: Data) -> tuple[Database, Problem]:
@@ -66,7 +72,7 @@ class Options:
         elif count > len(sdb):
             log.info("minsup %d is above the %d sequences, so no pattern is frequent", count, len(sdb))
         own = [(text, "--constraint") for text in _several(self.constraint)]
-        own += [("\n".join(read_lines(Path(path))), str(path)) for path in _several(self.constraint_file)]
+        own += [(read_text(Path(path)), str(path)) for path in _several(self.constraint_file)]
         constraints = (
             *self._sizes(),
             *self._memberships(sdb),

@@ -81,6 +81,7 @@ class Settings:
     solver: str | None = None
     variable_order: str = VARIABLE_ORDERS[0]
     value_order: str = VALUE_ORDERS[0]
+    threads: int | None = 1  # None is every core, once the search has lasted a moment
     first_length: int | None = None  # the first L to try; None leaves it to the engine
 
     def __post_init__(self) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Generator, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -31,9 +31,9 @@ class Batch(NamedTuple):
         )
 
     def patterns(self, names: Sequence[Hashable]) -> Iterator[Pattern]:
-        items = (names[code - 1] for code in self.codes.tolist())
-        for size, support in zip(self.sizes.tolist(), self.supports.tolist(), strict=True):
-            yield Pattern(tuple(islice(items, size)), support)
+        items = [names[at] for at in (self.codes - 1).tolist()]
+        spans = pairwise([0, *np.cumsum(self.sizes).tolist()])
+        return map(Pattern, (tuple(items[start:stop]) for start, stop in spans), self.supports.tolist())
 
 
 Batches = Generator[Batch, None, None]
@@ -58,6 +58,8 @@ class Statistics:
     seconds: dict[str, float | None] = field(
         default_factory=lambda: dict.fromkeys(["read", "presolve", "flatten", "solve", "total"])
     )
+    threads: int | None = None
+    scan: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,3 +81,26 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result: {len(self)} patterns, {'complete' if self.complete else 'PARTIAL'}>"
+
+
+class PatternStream(Iterator[Pattern]):
+    """The patterns of a run in progress. It is `complete` once all of them have been taken."""
+
+    def __init__(self, patterns: Generator[Pattern, None, None], statistics: Statistics) -> None:
+        self._patterns, self.statistics = patterns, statistics
+
+    @property
+    def complete(self) -> bool:
+        return self.statistics.complete
+
+    def __next__(self) -> Pattern:
+        return next(self._patterns)
+
+    def close(self) -> None:
+        self._patterns.close()
+
+    def __enter__(self) -> "PatternStream":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

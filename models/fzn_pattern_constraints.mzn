@@ -8,6 +8,7 @@ predicate fzn_max_size(array[int] of var int: P, int: k) = forall(j in k + 1..le
 
 predicate fzn_item_occurs(array[int] of var int: P, int: x, int: least, int: most) =
   if least > length(P) then false
+  elseif least = 0 /\ most >= length(P) then true
   else let { var least..min(most, length(P)): n } in among(n, P, {x}) endif;
 
 % The automaton reads classes, not items: its graph would otherwise grow with the alphabet.

@@ -17,10 +17,10 @@ class Filtered(NamedTuple):
 class Filter:
     def __init__(self, sdb: Database, problem: Problem) -> None:
         self.minsup = problem.minsup
-        self.items, self.sids = sdb.items, sdb.sids
+        self.items, self.sids = sdb.items.astype(np.int64), sdb.sids
         # An item that is infrequent in the database is infrequent in every part of it.
         keep = np.isin(sdb.items, self.locally_frequent_items(np.arange(len(sdb.items))))
-        self.items, self.sids = sdb.items[keep], sdb.sids[keep]
+        self.items, self.sids = self.items[keep], self.sids[keep]
 
         # One clock for the database, with the sequences so far apart that no gap spans two.
         M, N = problem.gap.within(sdb.longest)

@@ -64,4 +64,4 @@ def search(sdb: Database, problem: Problem, settings: Settings, statistics: Stat
     statistics.seconds["solve"] = time.monotonic() - started
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     statistics.peak_mb = round(peak / 1e6, 1)
-    statistics.complete = complete
+    statistics.threads, statistics.complete = 1, complete

@@ -32,7 +32,12 @@ def add_options(parser: Parser) -> None:
     add_run_options(parser)
     add = parser.add_argument
     add("--engine", choices=list(ENGINES), help="by default gapseq, or python where the solver is missing")
-    add("--threads", type=int, metavar="K", help="the most threads to search on; every engine uses one")
+    add(
+        "--threads",
+        type=int,
+        metavar="K",
+        help="cores for the native engines; by default all, when the search lasts",
+    )
     add("-o", "--output", type=Path, metavar="FILE", help="write the patterns here, not to standard output")
     add(
         "--output-format",

@@ -24,6 +24,17 @@ class SideConstraint:
         """The pattern variables that it needs, when L of them hold every frequent pattern."""
         return L
 
+    def reserve(self) -> int | None:
+        """The most items that a prefix it allows still needs to satisfy it, or None if that is unknown.
+
+        Reserves add up, so those items must keep the prefix within every other constraint that has one.
+        """
+        return None
+
+    def reads_database(self) -> bool:
+        """Whether it needs the model's arrays items, starts and ticks."""
+        return False
+
     def files(self, code: Callable[[int], int]) -> dict[str, str]:
         """What its fragment includes. `code` gives an item's code in the model."""
         return {}

@@ -13,6 +13,9 @@ class MinSize(SideConstraint):
     def satisfied_by(self, pattern: Codes) -> bool:
         return len(pattern) >= self.k
 
+    def reserve(self) -> int:
+        return self.k
+
 
 @dataclass(frozen=True)
 class MaxSize(SideConstraint):
@@ -28,6 +31,9 @@ class MaxSize(SideConstraint):
     def length(self, L: int) -> int:
         return min(L, self.k)
 
+    def reserve(self) -> int:
+        return 0
+
 
 @dataclass(frozen=True)
 class Occurs(SideConstraint):
@@ -41,3 +47,6 @@ class Occurs(SideConstraint):
 
     def allows_prefix(self, prefix: Codes) -> bool:
         return prefix.count(self.item) <= self.most
+
+    def reserve(self) -> int:
+        return self.least

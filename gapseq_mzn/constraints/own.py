@@ -40,6 +40,10 @@ class OwnConstraint(SideConstraint):
         # Past the end of P, P[7] or P[size + 1] would be undefined, where the user means the empty item.
         return max([L + 1, *map(int, re.findall(r"\bP\s*\[\s*([0-9]{1,4})\s*\]", self.bare))])
 
+    def reads_database(self) -> bool:
+        # A string may hold an expression, so the whole text is searched.
+        return bool(re.search(r"\b(items|starts|ticks|include)\b", self.text))
+
     def files(self, code: Callable[[int], int]) -> dict[str, str]:
         text = _TOKEN.sub(lambda m: str(code(self.items[m["name"]])) if m["name"] else m[0], self.text)
         is_expression = ";" not in self.bare and not re.search(r"\bconstraint\b", self.bare)

@@ -3,7 +3,6 @@
 import codecs
 import os
 import shutil
-import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,7 +17,7 @@ MARKS = {
 }
 
 
-def read_lines(path: Path) -> list[str]:
+def read_text(path: Path) -> str:
     try:
         raw = path.read_bytes()
     except OSError as error:
@@ -31,7 +30,7 @@ def read_lines(path: Path) -> list[str]:
         raise InputError(f"{path}, line {line}: this is not Unicode text. Save the file as UTF-8.") from None
     if "\0" in text:
         raise InputError(f"{path} holds NUL bytes, so it is not plain text. Save it as UTF-8.")
-    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 @contextmanager
@@ -49,7 +48,7 @@ def writing(path: Path, source: object, make_folder: bool = False) -> Iterator[T
         if is_file and path.exists() and path.samefile(str(source)):
             raise InputError(f"{path} is the input. Write to another file.")
         target = path.resolve()
-        draft = target.with_name(f".gapseq-{uuid.uuid4().hex}.part")
+        draft = target.with_name(f".gapseq-{os.urandom(16).hex()}.part")
         try:
             with draft.open("x", encoding="utf-8", newline="") as file:
                 yield file

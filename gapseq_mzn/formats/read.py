@@ -7,14 +7,19 @@ from pathlib import Path
 
 from ..database import Database
 from ..errors import InputError
-from . import lines, spmf
-from .files import read_lines
+from . import characters, fasta, lines, spmf
+from .files import read_text
 
 log = logging.getLogger(__name__)
 
 Data = str | os.PathLike[str] | Iterable[Iterable[Hashable]]
 
-READERS: dict[str, Callable[[list[str], Path], Database]] = {"lines": lines.read, "spmf": spmf.read}
+READERS: dict[str, Callable[[str, Path], Database]] = {
+    "lines": lines.read,
+    "characters": characters.read,
+    "spmf": spmf.read,
+    "fasta": fasta.read,
+}
 
 
 def read_database(data: Data, format: str | None = None) -> Database:
@@ -23,8 +28,8 @@ def read_database(data: Data, format: str | None = None) -> Database:
     if not isinstance(data, str | os.PathLike):
         return _from_lists(data)
     path = Path(data)
-    text = read_lines(path)
-    format = format or ("spmf" if spmf.recognise(text) else "lines")
+    text = read_text(path)
+    format = format or ("spmf" if spmf.recognise(text) else "fasta" if fasta.recognise(text) else "lines")
     sdb = READERS[format](text, path)
     if not len(sdb):
         raise InputError(f"{path} holds no sequences. Write one sequence a line, with spaces between items.")

@@ -12,25 +12,25 @@ from .writer import Writer
 log = logging.getLogger(__name__)
 
 
-def _rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(lines, 1):
-        if (tokens := line.split()) and tokens[0][0] not in "@#%":
+def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(re.finditer("(?m)^.*", text), 1):
+        if (tokens := line[0].split()) and tokens[0][0] not in "@#%":
             yield number, tokens
 
 
-def recognise(lines: list[str]) -> bool:
-    first = next((tokens for _, tokens in _rows(lines) if tokens != ["-2"]), [])
+def recognise(text: str) -> bool:
+    first = next((tokens for _, tokens in _rows(text) if tokens != ["-2"]), [])
     if first[-2:] == ["-1", "-2"]:
         return True
-    return "-1" in first and all(tokens[-1] == "-2" for _, tokens in _rows(lines))
+    return "-1" in first and all(tokens[-1] == "-2" for _, tokens in _rows(text))
 
 
-def read(lines: list[str], path: Path) -> Database:
-    declarations = (re.fullmatch(r"@ITEM=([^=]+)=(.+)", line.strip()) for line in lines)
+def read(text: str, path: Path) -> Database:
+    declarations = (re.fullmatch(r"@ITEM=([^=]+)=(.+)", line.strip()) for line in text.split("\n"))
     names = {match[1]: match[2] for match in declarations if match}
     sequences, ticks = [], []
     timed = itemsets = False
-    for number, tokens in _rows(lines):
+    for number, tokens in _rows(text):
         if tokens[-1] != "-2" or tokens.count("-2") > 1:
             raise InputError(
                 f"{path}, line {number}: an SPMF sequence has one -2, at its end. "

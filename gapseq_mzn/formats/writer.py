@@ -30,8 +30,13 @@ class Writer:
 
     def __init__(self, file: TextIO, sdb: Database, problem: Problem) -> None:
         self.file, self.sdb, self.problem = file, sdb, problem
-        self._texts = np.empty(len(sdb.names) + 1, object)
-        self._known = np.zeros(len(sdb.names) + 1, bool)
+        # Each text is made once, when it is first needed: items that start a pattern, items that follow
+        # one, and what comes before and after a pattern of each support.
+        self._kinds = np.cumsum(
+            [0, len(sdb.names) + 1, len(sdb.names) + 1, len(sdb) + 1, len(sdb) + 1]
+        ).tolist()
+        self._texts = np.empty(self._kinds[-1], object)
+        self._known = np.zeros(self._kinds[-1], bool)
         self._started = False
 
     def header(self) -> str:
@@ -52,16 +57,27 @@ class Writer:
     def write(self, batch: Batch) -> None:
         if not len(batch.sizes):
             return
-        for code in set(batch.codes[~self._known[batch.codes]].tolist()):
-            self._texts[code], self._known[code] = self.item(self.sdb.names[code - 1]), True
-        texts = self._texts[batch.codes].tolist()
-        ends = np.cumsum(batch.sizes).tolist()
-        rows = (
-            self.before(support) + self.between.join(texts[end - size : end]) + self.after(support)
-            for size, end, support in zip(batch.sizes.tolist(), ends, batch.supports.tolist(), strict=True)
-        )
-        self.file.write((self.separator if self._started else self.header()) + self.separator.join(rows))
+        _, later, before, after, _ = self._kinds
+        stops = np.cumsum(batch.sizes + 2)
+        starts = stops - batch.sizes - 2
+        pieces, is_item = np.empty(stops[-1], np.int64), np.ones(stops[-1], bool)
+        is_item[starts] = is_item[stops - 1] = False
+        pieces[is_item] = batch.codes + later
+        pieces[starts + 1] -= later
+        pieces[starts], pieces[stops - 1] = batch.supports + before, batch.supports + after
+        for piece in set(pieces[~self._known.take(pieces)].tolist()):
+            self._texts[piece], self._known[piece] = self._text(piece), True
+        text = "".join(self._texts.take(pieces).tolist())
+        self.file.write(text if self._started else self.header() + text.removeprefix(self.separator))
         self._started = True
+
+    def _text(self, piece: int) -> str:
+        _, later, before, after, _ = self._kinds
+        if piece >= after:
+            return self.after(piece - after)
+        if piece >= before:
+            return self.separator + self.before(piece - before)
+        return (self.between if piece >= later else "") + self.item(self.sdb.names[piece % later - 1])
 
     def finish(self, statistics: Statistics) -> None:
         self.file.write(("" if self._started else self.header()) + self.footer(statistics))

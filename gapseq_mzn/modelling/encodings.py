@@ -1,7 +1,7 @@
 """The encodings, and how each becomes MiniZinc files."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,8 +35,20 @@ class Encoding:
                 "Drop the gap, or use gapseq."
             )
 
-    def model(self, instance: Instance, problem: Problem, settings: Settings, gecode: bool) -> dict[str, str]:
-        """The text of model.mzn and all that it includes, by file name."""
+    def model(
+        self,
+        instance: Instance,
+        problem: Problem,
+        settings: Settings,
+        gecode: bool,
+        stored: bool = False,
+        required: Sequence[int] = (),
+    ) -> dict[str, str]:
+        """The text of model.mzn and all that it includes, by file name.
+
+        A `stored` model leaves the database out: the native solver reads it from a file. Its propagator
+        checks the `required` items, which stand for the least counts of all membership constraints.
+        """
         import jinja2
 
         templates = jinja2.Environment(
@@ -51,6 +63,8 @@ class Encoding:
             library=self.library,
             problem=problem,
             gecode=gecode,
+            stored=stored,
+            required=required,
             variable_order=settings.variable_order,
             value_order=settings.value_order,
         )
@@ -65,7 +79,7 @@ class Encoding:
             files |= constraint.files(instance.code)
         return files
 
-    def data(self, instance: Instance, L: int, shortest: int = 1) -> str:
+    def data(self, instance: Instance, L: int, shortest: int = 1, stored: bool = False) -> str:
         sdb = instance.sdb
         numbers = {
             "d": len(sdb.names),
@@ -77,7 +91,10 @@ class Encoding:
         }
         arrays = {"items": sdb.items, "starts": sdb.starts + 1, "ticks": sdb.ticks}
         arrays |= self.indexes(instance) if self.indexes else {}
-        data = numbers | {name: array.tolist() for name, array in arrays.items()}
+        lists = (
+            {"sequences": len(sdb)} if stored else {name: array.tolist() for name, array in arrays.items()}
+        )
+        data = numbers | lists
         return "".join(f"{name} = {value};\n" for name, value in data.items())
 
 

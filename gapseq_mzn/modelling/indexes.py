@@ -10,7 +10,7 @@ def embedding_indexes(instance: Instance) -> dict[str, Ints]:
     sdb = instance.sdb
     key = sdb.sids * (sdb.longest + 1) + sdb.ticks
     by_item = np.argsort(sdb.items, kind="stable")
-    runs = np.flatnonzero(np.diff((sdb.items * len(sdb) + sdb.sids)[by_item], prepend=-1))
+    runs = np.flatnonzero(np.diff((sdb.items.astype(np.int64) * len(sdb) + sdb.sids)[by_item], prepend=-1))
     return {
         "earliest": np.searchsorted(key, key - np.minimum(instance.N + 1, sdb.ticks)) + 1,
         "latest": np.searchsorted(key, key - np.minimum(instance.M + 1, sdb.ticks), side="right"),

@@ -2,8 +2,10 @@
 
 import math
 import time
+from collections import Counter
 
 from ..checker.search import visit
+from ..constraints.counts import Occurs
 from ..database import Database
 from ..errors import Refused
 from ..problem import Problem, Settings
@@ -22,24 +24,50 @@ class Lengths:
         kept = instance.sdb
         self.bytes_each = (len(kept.items) + len(kept) + len(kept.names)) * encoding.cell_bytes
         self.most = int(MAX_BYTES // max(1, self.bytes_each))
+        self.reserve = self._reserve()
+
+    def _reserve(self) -> int | None:
+        """A pass is the last if its frequent prefixes stayed more than this below L. None is one pass only.
+
+        A side constraint may cut a prefix for lack of room before any pattern fills L, and only the native
+        propagator reports how deep it got.
+        """
+        reserves = [constraint.reserve() for constraint in self.problem.constraints]
+        if reserves and (None in reserves or self.settings.first_length or not self.encoding.native):
+            return None
+        return sum(filter(None, reserves)) if self.settings.presolve else None
 
     def first(self) -> int:
-        bound = self.instance.bound
+        bound = self._needed(self.instance.bound, shorten=True)
         if self.settings.presolve and self.settings.first_length:
             return self._accepted(self._needed(self.settings.first_length, shorten=False))
-        # A side constraint may cut a prefix for lack of room, so no pattern would ask for a second pass.
-        if self.problem.constraints or not self.settings.presolve:
+        if self.reserve is None:
             return self.enough()
         if bound > self.most and not self.settings.allow_large:
             # Refuse now what a later pass would refuse after minutes of flattening.
             self._probe(seconds=2)
-        return self._accepted(min(bound, self.encoding.first_length, max(2, self.most // 2)))
+        # The prefix that has to show a longer pattern must itself be no shorter than the reserve.
+        wanted = max(self.encoding.first_length, 2 * self.reserve + 1)
+        return self._accepted(min(bound, wanted, max(2, self.most // 2)))
 
-    def after(self, L: int) -> int | None:
-        """The L for the next pass, if one is needed after a pattern filled this one."""
-        if self.problem.constraints or self.instance.bound <= L:
+    def after(self, L: int, deepest: int) -> int | None:
+        """The L for the next pass, if one is needed. `deepest` is the longest frequent prefix of this one."""
+        bound = self._needed(self.instance.bound, shorten=True)
+        if self.reserve is None or deepest < L - self.reserve or bound <= L:
             return None
-        return self._accepted(min(self.instance.bound, 2 * L, self.most if self.most > L else 2 * L))
+        return self._accepted(min(bound, 2 * L, self.most if self.most > L else 2 * L))
+
+    def required(self, L: int) -> list[int]:
+        """The items that the propagator may check by itself when a pattern ends, with their repeats.
+
+        Beyond that check, a least count prunes only when P is nearly full, and it costs a third of the time.
+        """
+        counts: Counter[int] = Counter()
+        for constraint in self.problem.constraints:
+            if isinstance(constraint, Occurs):
+                counts |= Counter({constraint.item: constraint.least})
+        roomy = self.reserve is not None and self._needed(self.instance.bound, shorten=True) > L
+        return list(counts.elements()) if roomy and counts.total() < 64 else []
 
     def enough(self) -> int:
         """An L that needs no second pass. A decomposition grows with L, so it is worth a search."""

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -37,28 +38,49 @@ def presolve(sdb: Database, problem: Problem, enabled: bool = True) -> Instance:
     if not enabled:
         return Instance(sdb, np.arange(len(sdb.names) + 1), minsup, M, N, max(1, sdb.longest))
 
-    pairs = np.sort(sdb.items * len(sdb) + sdb.sids)
-    supports = np.bincount(pairs[np.diff(pairs, prepend=-1) != 0] // len(sdb), minlength=len(sdb.names) + 1)
-    frequent = supports >= minsup
-    codes = np.flatnonzero(frequent)
-    keep = frequent[sdb.items]
-    sizes = np.bincount(sdb.sids[keep])
-    reduced = Database(
-        [sdb.names[code - 1] for code in codes.tolist()],
-        np.cumsum(frequent, dtype=np.int64)[sdb.items[keep]],
-        np.append(0, np.cumsum(sizes[sizes > 0])),
-        sdb.ticks[keep],
-    )
-    return Instance(reduced, np.append(0, codes), minsup, M, N, _length_bound(reduced, minsup, M, N))
+    codes = np.flatnonzero(item_supports(sdb) >= minsup)
+    reduced = _without_infrequent(sdb, codes)
+    rooms = np.sort(np.concatenate([[0], *(_rooms(part, M, N) for part in reduced.parts())]))
+    bound = int(rooms[-minsup]) if len(reduced) >= minsup else 1
+    return Instance(reduced, np.append(0, codes), minsup, M, N, bound)
 
 
-def _length_bound(sdb: Database, minsup: int, M: int, N: int) -> int:
-    """A pattern lies within one stretch of events that no gap above N breaks, in minsup sequences."""
-    if len(sdb) < minsup:
-        return 1
-    first = np.flatnonzero((np.diff(sdb.sids, prepend=-1) != 0) | (np.diff(sdb.ticks, prepend=0) > N + 1))
+def item_supports(sdb: Database) -> Ints:
+    """Indexed by code."""
+    supports = np.zeros(len(sdb.names) + 1, np.int64)
+    for part in sdb.parts():
+        shift = len(part).bit_length()
+        # 32-bit keys sort twice as fast.
+        kind: Any = np.int32 if len(supports) << shift < 1 << 31 else np.int64
+        pairs = np.sort(part.items.astype(kind) << shift | part.sids.astype(kind))
+        counts = np.bincount(pairs[np.diff(pairs, prepend=kind(-1)) != 0] >> shift)
+        supports[: len(counts)] += counts
+    return supports
+
+
+def _without_infrequent(sdb: Database, codes: Ints) -> Database:
+    new_codes = np.zeros(len(sdb.names) + 1, np.int32)
+    new_codes[codes] = np.arange(1, len(codes) + 1)
+    # Pages that are never written take no memory.
+    items, ticks = np.empty(len(sdb.items), np.int32), np.empty(len(sdb.items), np.int32)
+    starts, size = [np.zeros(1, np.int64)], 0
+    for part in sdb.parts():
+        renumbered = new_codes.take(part.items)
+        kept = np.flatnonzero(renumbered != 0)
+        items[size : size + len(kept)] = renumbered.take(kept)
+        ticks[size : size + len(kept)] = part.ticks.take(kept)
+        stops = np.searchsorted(kept, part.starts)
+        starts.append(size + stops[1:][np.diff(stops) > 0])
+        size += len(kept)
+    names = [sdb.names[code - 1] for code in codes.tolist()]
+    return Database(names, items[:size], np.concatenate(starts), ticks[:size])
+
+
+def _rooms(sdb: Database, M: int, N: int) -> Ints:
+    """The longest pattern that could fit each sequence: it lies in a stretch that no gap above N breaks."""
+    breaks = np.diff(sdb.ticks, prepend=sdb.ticks[:1]) > N + 1
+    breaks[sdb.starts[:-1]] = True
+    first = np.flatnonzero(breaks)
     last = np.append(first[1:], len(sdb.ticks)) - 1
     room = np.minimum(last - first, (sdb.ticks[last] - sdb.ticks[first]) // (M + 1)) + 1
-    most = np.zeros(len(sdb), np.int64)
-    np.maximum.at(most, sdb.sids[first], room)
-    return int(np.sort(most)[-minsup])
+    return np.maximum.reduceat(room, np.searchsorted(first, sdb.starts[:-1]))

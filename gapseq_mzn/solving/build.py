@@ -20,14 +20,26 @@ log = logging.getLogger(__name__)
 SOURCES = Path(__file__).with_name("native")
 FLAGS = ["-std=c++17", "-O2", "-DNDEBUG", "-pthread"]
 LIBRARIES = ["flatzinc", "driver", "search", "minimodel", "set", "float", "int", "kernel", "support"]
-STREAM_FLAG = "-pattern-stream"
+# The flags of native/main.cpp that only `mine` uses.
+STREAM_FLAG, DATABASE_FLAG, WORKERS_FLAG, DELAY_FLAG = (
+    "-pattern-stream",
+    "-database",
+    "-workers",
+    "-worker-delay",
+)
+EXTRA_FLAGS = [
+    (STREAM_FLAG, "File descriptor for binary patterns", "int", "-1"),
+    (DATABASE_FLAG, "Binary database for the stored_ predicates", "string", ""),
+    (WORKERS_FLAG, "Processes that search for the pattern stream", "int", "1"),
+    (DELAY_FLAG, "Milliseconds before the second worker starts", "int", "0"),
+]
 
 
 def native_solver() -> "minizinc.Solver":
     """Stock Gecode's configuration around our executable."""
     gecode = find_solver(None)
     try:
-        executable = _executable()
+        executable = _executable(gecode.version)
     except OSError as error:
         raise SolverError(
             f"the solver cannot be built: {error}. Set XDG_CACHE_HOME to a writable folder."
@@ -38,7 +50,7 @@ def native_solver() -> "minizinc.Solver":
         id="org.gapseq.gapseq",
         tags=["gapseq"],
         executable=str(executable),
-        extraFlags=[*gecode.extraFlags, (STREAM_FLAG, "File descriptor for binary patterns", "int", "-1")],
+        extraFlags=[*gecode.extraFlags, *EXTRA_FLAGS],
         _identifier=None,
     )
 
@@ -47,17 +59,20 @@ def _flags() -> list[str]:
     return FLAGS + shlex.split(os.environ.get("CXXFLAGS", ""))
 
 
-def _executable() -> Path:
+def _executable(gecode_version: str) -> Path:
     import platformdirs
 
     compiler = find_compiler()
-    version = subprocess.run([compiler, "--version"], capture_output=True).stdout
+    # Its size and date tell one compiler from another, without the cost of running it.
+    program = os.stat(compiler)
+    version = (os.path.realpath(compiler), program.st_size, program.st_mtime_ns)
     sources = [path.read_bytes() for path in sorted(SOURCES.iterdir())]
-    key = hashlib.sha256(repr((version, gecode_headers_version(), _flags(), sources)).encode()).hexdigest()
+    key = hashlib.sha256(repr((version, gecode_version, _flags(), sources)).encode()).hexdigest()
     executable = platformdirs.user_cache_path("gapseq-mzn") / key[:16] / "fzn-gapseq"
     if not os.access(executable, os.X_OK):
         import filelock
 
+        gecode_headers_version()
         executable.parent.mkdir(parents=True, exist_ok=True)
         with filelock.FileLock(executable.with_suffix(".lock")):
             if not os.access(executable, os.X_OK):

@@ -1,12 +1,12 @@
 """Flattens a model folder's instances for one solver."""
 
-import tempfile
 from pathlib import Path
 
 from ..errors import SolverError
 from ..modelling.encodings import NATIVE_DECLARATIONS, Encoding
 from ..problem import Problem, Settings
 from .build import native_solver
+from .folder import model_folder
 from .messages import hide_known_warnings, one_line, raise_users_mistake
 from .toolchain import find_solver
 
@@ -21,9 +21,7 @@ def flatten(
 
     hide_known_warnings()
     flat = {}
-    with tempfile.TemporaryDirectory(prefix="gapseq-") as folder:
-        for name, text in files.items():
-            Path(folder, name).write_text(text, "utf-8")
+    with model_folder(files) as folder:
         for data in (name for name in files if name.endswith(".dzn")):
             instance = minizinc.Instance(solver)
             for path in [

@@ -1,23 +1,31 @@
 """A MiniZinc engine: presolve, then solve with a growing L until no pattern fills it."""
 
-import tempfile
+import logging
+import os
 import time
 from contextlib import closing
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..database import Database
-from ..errors import Refused, SolverError
+from ..errors import Refused
 from ..modelling.encodings import Encoding
 from ..modelling.length import Lengths
 from ..modelling.presolve import presolve
 from ..problem import Problem, Settings
 from ..result import Batches, Statistics
-from .build import native_solver
+from .build import DATABASE_FLAG, DELAY_FLAG, WORKERS_FLAG, native_solver
+from .folder import model_folder
+from .stream import write_database
 from .toolchain import find_solver, is_gecode
 
 if TYPE_CHECKING:
     from .process import MiniZincRun
+
+log = logging.getLogger(__name__)
+
+# A search that ends sooner is not worth more processes.
+WORKER_DELAY_MS = 10
+MOST_WORKERS_A_CORE = 8
 
 
 def solve(
@@ -46,27 +54,40 @@ def solve(
 
     lengths = Lengths(encoding, instance, sdb, problem, settings)
     L, shortest = lengths.first(), 1
-    files = encoding.model(instance, problem, settings, gecode=is_gecode(solver))
-    while True:
-        statistics.L = L
-        statistics.passes += 1
-        filled = False
-        try:
-            with tempfile.TemporaryDirectory(prefix="gapseq-") as folder:
-                for name, text in (files | {"data.dzn": encoding.data(instance, L, shortest)}).items():
-                    Path(folder, name).write_text(text, "utf-8")
-                run = MiniZincRun(Path(folder), encoding, problem, solver, deadline)
-                with closing(run.batches()) as batches:
-                    for batch in batches:
-                        filled |= bool((batch.sizes == L).any())
-                        yield batch._replace(codes=instance.original_codes[batch.codes])
-        except OSError as error:
-            raise SolverError(f"cannot run MiniZinc: {error}. Check the temporary folder, TMPDIR.") from None
-        _add_figures(statistics, run)
-        if not run.complete or not filled or not (longer := lengths.after(L)):
-            statistics.complete = run.complete
-            return
-        L, shortest = longer, L + 1
+    stored = encoding.native and not any(constraint.reads_database() for constraint in problem.constraints)
+    files = encoding.model(instance, problem, settings, is_gecode(solver), stored, lengths.required(L))
+    flags = dict(encoding.gecode_flags if is_gecode(solver) else ())
+    flags |= _worker_flags(settings) if encoding.native else {}
+    with model_folder(files) as folder:
+        if stored:
+            write_database(instance.sdb, folder / "database")
+            flags[DATABASE_FLAG] = str(folder / "database")
+        while True:
+            statistics.L, longest = L, 0
+            statistics.passes += 1
+            (folder / "data.dzn").write_text(encoding.data(instance, L, shortest, stored))
+            run = MiniZincRun(folder, encoding, problem, solver, deadline, flags)
+            with closing(run.batches()) as batches:
+                for batch in batches:
+                    longest = max(longest, int(batch.sizes.max()))
+                    yield batch._replace(codes=instance.original_codes.take(batch.codes))
+            _add_figures(statistics, run)
+            if not run.complete or not (longer := lengths.after(L, run.figures.get("deepest", longest))):
+                statistics.complete = run.complete
+                return
+            L, shortest = longer, L + 1
+
+
+def _worker_flags(settings: Settings) -> dict[str, str]:
+    if settings.variable_order == "dom_w_deg" or settings.value_order == "indomain_random":
+        # Workers must agree on the tree, and these orders depend on the search so far.
+        if (settings.threads or 1) > 1:
+            log.info("the search is on one thread, because dom_w_deg and indomain_random cannot be split")
+        return {}
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if settings.threads is None:
+        return {WORKERS_FLAG: str(cores), DELAY_FLAG: str(WORKER_DELAY_MS)}
+    return {WORKERS_FLAG: str(min(settings.threads, MOST_WORKERS_A_CORE * cores))}
 
 
 def _add_figures(statistics: Statistics, run: "MiniZincRun") -> None:
@@ -76,6 +97,8 @@ def _add_figures(statistics: Statistics, run: "MiniZincRun") -> None:
         if name in figures:
             setattr(statistics, name, (getattr(statistics, name) or 0) + figures[name])
     statistics.variables, statistics.propagators = figures.get("variables"), figures.get("propagators")
+    statistics.threads = max(statistics.threads or 1, figures.get("threads", 1))
+    statistics.scan = figures.get("scan")
     for phase, name in (("flatten", "flatTime"), ("solve", "solveTime")):
         if name in figures:
             statistics.seconds[phase] = (statistics.seconds[phase] or 0) + figures[name].total_seconds()

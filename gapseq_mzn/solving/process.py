@@ -1,6 +1,7 @@
 """One run of MiniZinc. The minizinc package works in a thread of its own, so any caller may wait for it."""
 
 import asyncio
+import fcntl
 import os
 import select
 import threading
@@ -13,17 +14,15 @@ from types import SimpleNamespace
 from typing import Any
 
 import minizinc
-import psutil
 
-from ..database import EMPTY
 from ..errors import SolverError
 from ..modelling.encodings import NATIVE_DECLARATIONS, Encoding
 from ..problem import Problem
-from ..result import Batch, Batches
+from ..result import Batches
 from .build import STREAM_FLAG
 from .messages import hide_known_warnings, one_line, raise_users_mistake
-from .stream import encode, take_blocks
-from .toolchain import find_minizinc, is_gecode
+from .stream import encode, take_patterns
+from .toolchain import find_minizinc
 
 # After the time limit, the solver has this long to stop by itself and report its statistics.
 GRACE_SECONDS = 1.0
@@ -35,7 +34,8 @@ class _Driver(minizinc.Driver):
     """Hands the pattern stream down to the solver, and keeps the process so that it can be ended."""
 
     def __init__(self, stream: int) -> None:
-        super().__init__(find_minizinc().executable)
+        # The base class would run MiniZinc again, to ask for its version.
+        self.__dict__.update(vars(find_minizinc()))
         self.stream = stream
         self.process: Process | None = None
 
@@ -65,10 +65,16 @@ class MiniZincRun:
     """Solves the model in a folder. The attributes are final once the batches are used up."""
 
     def __init__(
-        self, folder: Path, encoding: Encoding, problem: Problem, solver: minizinc.Solver, deadline: float
+        self,
+        folder: Path,
+        encoding: Encoding,
+        problem: Problem,
+        solver: minizinc.Solver,
+        deadline: float,
+        flags: dict[str, str],
     ) -> None:
         self.folder, self.encoding, self.solver, self.deadline = folder, encoding, solver, deadline
-        self.problem = problem
+        self.problem, self.flags = problem, flags
         self.figures: dict[str, Any] = {}
         self.peak_bytes = 0
         self.complete = False
@@ -78,6 +84,8 @@ class MiniZincRun:
     def batches(self) -> Batches:
         hide_known_warnings()
         source, sink = os.pipe()
+        with suppress(AttributeError, OSError):
+            fcntl.fcntl(sink, fcntl.F_SETPIPE_SZ, 1 << 20)  # on Linux, so that the solver seldom waits
         worker = threading.Thread(target=self._work, args=[sink], daemon=True)
         worker.start()
         buffer, received = bytearray(), 0
@@ -85,10 +93,10 @@ class MiniZincRun:
             while True:
                 if not select.select([source], [], [], 0.2)[0]:
                     continue  # a signal that another thread took is handled between two waits
-                if not (chunk := os.read(source, 1 << 20)):
+                if not (chunk := os.read(source, 1 << 18)):
                     break
                 buffer += chunk
-                for batch in take_blocks(buffer):
+                if len((batch := take_patterns(buffer)).sizes):
                     received += len(batch.sizes)
                     yield batch
             worker.join()
@@ -122,8 +130,11 @@ class MiniZincRun:
     async def _supervise(self, sink: int) -> None:
         driver = _Driver(sink)
         solving = asyncio.create_task(self._solve(driver))
+        await asyncio.wait([solving], timeout=0.005)
+        import psutil  # while MiniZinc starts
+
         family: set[psutil.Process] = set()
-        pause = 0.005
+        pause = 0.01
         while not (solving.done() or self._stop.is_set() or time.monotonic() > self.deadline + GRACE_SECONDS):
             await asyncio.wait([solving], timeout=pause)
             pause = min(1.2 * pause, 0.1)
@@ -151,7 +162,7 @@ class MiniZincRun:
         instance.output_type = SimpleNamespace
         for name in ("model.mzn", "data.dzn"):
             instance.add_file(self.folder / name, parse_data=False)
-        flags: dict[str, Any] = dict(self.encoding.gecode_flags if is_gecode(self.solver) else ())
+        flags: dict[str, Any] = dict(self.flags)
         if self.encoding.native:
             instance.add_file(NATIVE_DECLARATIONS)
             flags[STREAM_FLAG] = str(driver.stream)
@@ -163,8 +174,6 @@ class MiniZincRun:
                 self.figures |= result.statistics
                 status = result.status
                 if solution := result.solution:
-                    stream.write(
-                        encode(Batch.of([([x for x in solution.P if x != EMPTY], solution.support)]))
-                    )
+                    stream.write(encode(filter(None, solution.P), solution.support))
                     stream.flush()
         self.complete = status in (minizinc.Status.ALL_SOLUTIONS, minizinc.Status.UNSATISFIABLE)

@@ -1,46 +1,90 @@
-// A sequence database under one gap constraint, laid out for scanning.
+// A sequence database as flat arrays, from FlatZinc or from a file.
 #pragma once
 
 #include <algorithm>
 #include <cstdint>
+#include <fstream>
+#include <numeric>
 #include <stdexcept>
-#include <unordered_map>
 #include <vector>
 
 namespace gapseq {
 
-// The events that may follow one event: [begin, end), all in sequence sid.
+struct Gap {
+  std::int64_t M, N;
+};
+
+// The events [begin, end), all in sequence sid.
 struct Window {
   int begin, end, sid;
 };
 
+// Scans copy this many events at a time, so arrays of items end in as many spare cells.
+constexpr int STRIDE = 12;
+
 struct Database {
-  std::vector<int> value;  // the model's item for each dense code, rising
-  std::vector<int> item;   // each event's dense code
-  std::vector<Window> window;
-  std::vector<Window> sequences;
+  std::vector<int> value;   // the model's item for each dense code, rising
+  std::vector<int> item;    // each event's dense code
+  std::vector<int> tick;
+  std::vector<int> starts;  // from 0
 
   // starts counts from 1, as in MiniZinc.
-  Database(const std::vector<int>& items, const std::vector<int>& starts, const std::vector<int>& ticks,
-           std::int64_t M, std::int64_t N) {
-    std::unordered_map<int, int> code;
-    for (int x : items)
-      if (code.try_emplace(x).second) value.push_back(x);
+  Database(const std::vector<int>& items, std::vector<int> starts_from_1, std::vector<int> ticks)
+      : value(items), tick(std::move(ticks)), starts(std::move(starts_from_1)) {
     std::sort(value.begin(), value.end());
-    for (std::size_t a = 0; a < value.size(); a++) code[value[a]] = a;
-    for (int x : items) item.push_back(code[x]);
-
-    for (int sid = 0; sid + 1 < static_cast<int>(starts.size()); sid++) {
-      const int first = starts[sid] - 1, stop = starts[sid + 1] - 1;
-      if (!std::is_sorted(ticks.begin() + first, ticks.begin() + stop))
+    value.erase(std::unique(value.begin(), value.end()), value.end());
+    for (int x : items) item.push_back(std::lower_bound(value.begin(), value.end(), x) - value.begin());
+    item.resize(items.size() + STRIDE);
+    for (int& start : starts) start--;
+    for (int sid = 0; sid < sequences(); sid++)
+      if (!std::is_sorted(tick.begin() + starts[sid], tick.begin() + starts[sid + 1]))
         throw std::invalid_argument("gap_seq: ticks must rise within each sequence");
-      sequences.push_back({first, stop, sid});
-      for (int e = first, begin = first, end = first; e < stop; e++) {
-        while (begin < stop && ticks[begin] < ticks[e] + M + 1) begin++;
-        while (end < stop && ticks[end] <= ticks[e] + N + 1) end++;
-        window.push_back({begin, end, sid});
+  }
+
+  // The layout is in ../stream.py.
+  explicit Database(const char* path) {
+    std::ifstream file(path, std::ios::binary);
+    auto read = [&](std::size_t n, std::size_t spare = 0) {
+      std::vector<int> values(n + spare);
+      if (!file.read(reinterpret_cast<char*>(values.data()), n * sizeof(int)))
+        throw std::runtime_error("cannot read the database file");
+      return values;
+    };
+    const std::vector<int> header = read(2);
+    value.resize(header[0]);
+    std::iota(value.begin(), value.end(), 1);
+    starts = read(header[1] + 1);
+    item = read(events(), STRIDE);
+    tick = read(events());
+    for (int e = 0; e < events(); e++) item[e]--;
+  }
+
+  int sequences() const { return starts.size() - 1; }
+  int events() const { return starts.back(); }
+
+  // The positions from a sequence's first event to its last.
+  std::int64_t span(int sid) const {
+    return starts[sid] == starts[sid + 1] ? 0 : std::int64_t{1} + tick[starts[sid + 1] - 1] - tick[starts[sid]];
+  }
+
+  std::vector<Window> whole_sequences() const {
+    std::vector<Window> whole;
+    for (int sid = 0; sid < sequences(); sid++) whole.push_back({starts[sid], starts[sid + 1], sid});
+    return whole;
+  }
+
+  // For each event, those that may follow it.
+  std::vector<Window> windows(Gap gap) const {
+    std::vector<Window> following(events());
+    for (int sid = 0; sid < sequences(); sid++) {
+      const int stop = starts[sid + 1];
+      for (int e = starts[sid], begin = e, end = e; e < stop; e++) {
+        while (begin < stop && tick[begin] < tick[e] + gap.M + 1) begin++;
+        while (end < stop && tick[end] <= tick[e] + gap.N + 1) end++;
+        following[e] = {begin, end, sid};
       }
     }
+    return following;
   }
 };
 

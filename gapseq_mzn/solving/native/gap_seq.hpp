@@ -1,35 +1,29 @@
-// The GAP-SEQ propagator: Algorithm 1 (propagator.hpp) over the right extensions of Algorithm 2.
+// Chooses from the data how GAP-SEQ finds right extensions. Every way prunes the same values.
 #pragma once
 
-#include "propagator.hpp"
+#include <cstdlib>
+#include <string>
+
+#include "bitsets.hpp"
+#include "suffixes.hpp"
+#include "windows.hpp"
 
 namespace gapseq {
 
-struct RightExtensions {
-  // The empty prefix extends to the whole database.
-  static Scanner::Found of_empty_prefix(Scanner& scanner, const Database& sdb, int minsup) {
-    scanner.start(sdb);
-    for (const Window& sequence : sdb.sequences) scanner.count_all(sdb, sequence);
-    return scanner.bucket(sdb, minsup);
-  }
+inline std::shared_ptr<Scanner> gap_seq_scanner(Database sdb, Gap gap) {
+  // Lets tests and benchmarks reach the code that other data or another processor would.
+  const char* variable = std::getenv("GAPSEQ_SCAN");
+  const std::string wanted = variable ? variable : "";
+  if (wanted == "windows") return std::make_shared<WindowScanner>(std::move(sdb), gap);
 
-  // The prefix whose occurrences end at the sorted events [first, last).
-  static Scanner::Found of_prefix(Scanner& scanner, const Database& sdb, const int* first, const int* last,
-                                  int minsup) {
-    scanner.start(sdb);
-    // Ends are sorted, so each window starts where the one before it stopped.
-    for (int done = 0; first < last; first++) {
-      if (last - first > 8) __builtin_prefetch(&sdb.window[first[8]]);
-      if (last - first > 4) __builtin_prefetch(&sdb.item[first[4]]);
-      Window window = sdb.window[*first];
-      window.begin = std::max(window.begin, done);
-      done = window.end;
-      scanner.count_all(sdb, window);
-    }
-    return scanner.bucket(sdb, minsup);
-  }
-};
+  // Bitsets pay where they are no larger than the windows that they replace.
+  const std::int64_t window_bytes = std::int64_t{sdb.events()} * (sizeof(Window) + sizeof(int));
+  if (wanted != "suffixes" && BitsetScanner::can_take(sdb, gap) && BitsetScanner::bytes_for(sdb) <= window_bytes)
+    return std::make_shared<BitsetScanner>(sdb, gap, wanted == "portable-bitsets");
 
-using GapSeq = PatternPropagator<RightExtensions>;
+  for (int sid = 0; sid < sdb.sequences(); sid++)
+    if (sdb.span(sid) > gap.N + 2) return std::make_shared<WindowScanner>(std::move(sdb), gap);
+  return std::make_shared<SuffixScanner>(std::move(sdb), gap.M);
+}
 
 }  // namespace gapseq

@@ -1,10 +1,9 @@
 // Gecode's FlatZinc interpreter, with our propagators registered.
 #include <gecode/flatzinc/registry.hh>
-#include <iostream>
 
 #include "gap_seq.hpp"
 #include "prefix_projection.hpp"
-#include "stream.hpp"
+#include "workers.hpp"
 
 namespace gapseq {
 namespace fz = Gecode::FlatZinc;
@@ -12,9 +11,16 @@ namespace fz = Gecode::FlatZinc;
 class Options : public fz::FlatZincOptions {
  public:
   Gecode::Driver::IntOption stream{"pattern-stream", "write the patterns to this file descriptor, in binary", -1};
+  Gecode::Driver::StringValueOption database{"database", "the file that the stored_ predicates read", ""};
+  Gecode::Driver::IntOption workers{"workers", "processes that search for the pattern stream", 1};
+  Gecode::Driver::IntOption delay{"worker-delay", "milliseconds before the second worker starts", 0};
 
-  Options() : FlatZincOptions("fzn-gapseq") { add(stream); }
+  Options() : FlatZincOptions("fzn-gapseq") { add(stream), add(database), add(workers), add(delay); }
 };
+
+// Gecode's registry takes plain functions, so what they share with run() is here.
+const char* database_file;
+std::weak_ptr<Scanner> mined;
 
 std::vector<int> integers(fz::AST::Node* array) {
   std::vector<int> values;
@@ -22,23 +28,65 @@ std::vector<int> integers(fz::AST::Node* array) {
   return values;
 }
 
-// Both predicates start with (P, items, starts, ticks, minsup) and end with the support.
-template <class Propagator>
-void post_call(fz::FlatZincSpace& space, const fz::ConExpr& call, std::int64_t M, std::int64_t N) {
+// A call is (P, items, starts, ticks, minsup, M, N, support). A stored one has its required items in
+// place of the three arrays, and prefix_projection has no gap.
+template <bool STORED, bool GAPS>
+void post_call(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*) {
+  Database sdb = STORED ? Database(database_file) : Database(integers(call[1]), integers(call[2]), integers(call[3]));
+  const int at = STORED ? 2 : 4;
+  const std::shared_ptr<Scanner> scanner =
+      GAPS ? gap_seq_scanner(std::move(sdb), {call[at + 1]->getInt(), call[at + 2]->getInt()})
+           : std::make_shared<ProjectionScanner>(std::move(sdb));
   const Gecode::IntVarArgs P = space.arg2intvarargs(call[0]);
   const Gecode::IntVar support = space.arg2IntVar(call[call.size() - 1]);
-  auto sdb = std::make_shared<const Database>(integers(call[1]), integers(call[2]), integers(call[3]), M, N);
-  post<Propagator>(space, P, sdb, call[4]->getInt(), support);
-  if (call.ann && call.ann->hasAtom("gapseq_mined"))
-    static_cast<MiningSpace&>(space).solution = Gecode::IntVarArray(space, support + P);
+  post(space, P, scanner, call[at]->getInt(), support, STORED ? integers(call[1]) : std::vector<int>());
+  if (call.ann && call.ann->hasAtom("gapseq_mined")) {
+    static_cast<MiningSpace&>(space).P = Gecode::IntVarArray(space, P);
+    static_cast<MiningSpace&>(space).support = support;
+    mined = scanner;
+  }
 }
 
-void post_gap_seq(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*) {
-  post_call<GapSeq>(space, call, call[5]->getInt(), call[6]->getInt());
-}
+void stream_patterns(Node root, const Options& options) {
+  const auto started = Clock::now();
+  const auto deadline = options.time() > 0 ? started + std::chrono::milliseconds(options.time()) : Clock::time_point::max();
+  const std::shared_ptr<Scanner> scanner = mined.lock();
+  if (!scanner && !root->failed()) throw std::runtime_error("no native propagator was posted");
+  const int variables = root->iv.size() + root->bv.size();
+  // Nothing prints these, and every clone would copy them.
+  root->iv = Gecode::IntVarArray(*root, 0);
+  root->bv = Gecode::BoolVarArray(*root, 0);
 
-void post_prefix_projection(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*) {
-  post_call<PrefixProjection>(space, call, 0, std::int64_t{1} << 40);
+  Stream stream(options.stream.value());
+  Search search(stream, deadline);
+  Figures& figures = search.figures;
+  int threads = 1, propagators = 0;
+  if (search.propagate(*root) == Gecode::SS_FAILED) {
+    figures.nodes = 0;  // as Gecode counts a failed root
+  } else {
+    propagators = Gecode::PropagatorGroup::all.size(*root);
+    if (options.workers.value() > 1) {
+      Workers workers(std::move(root), *scanner, stream, deadline);
+      figures += workers.run(options.workers.value(), std::chrono::milliseconds(options.delay.value()));
+      threads = workers.started();
+    } else {
+      search.explore(std::move(root));
+    }
+  }
+  stream.flush();
+
+  std::cout << (figures.stopped ? "=====UNKNOWN=====" : figures.solutions ? "==========" : "=====UNSATISFIABLE=====")
+            << "\n%%%mzn-stat: solveTime=" << std::fixed << std::chrono::duration<double>(Clock::now() - started).count()
+            << "\n%%%mzn-stat: solutions=" << figures.solutions
+            << "\n%%%mzn-stat: variables=" << variables
+            << "\n%%%mzn-stat: propagators=" << propagators
+            << "\n%%%mzn-stat: propagations=" << figures.propagations
+            << "\n%%%mzn-stat: nodes=" << figures.nodes
+            << "\n%%%mzn-stat: failures=" << figures.failures
+            << "\n%%%mzn-stat: threads=" << threads
+            << "\n%%%mzn-stat: deepest=" << std::max(figures.deepest, scanner ? scanner->deepest.load() : 0);
+  if (scanner) std::cout << "\n%%%mzn-stat: scan=\"" << scanner->name() << '"';
+  std::cout << "\n%%%mzn-stat-end" << std::endl;
 }
 
 int run(int argc, char** argv) {
@@ -48,14 +96,17 @@ int run(int argc, char** argv) {
   options.parse(argc, argv);
   if (argc != 2) throw std::invalid_argument("usage: fzn-gapseq [options] FILE.fzn");
 
-  fz::registry().add("fzn_gap_seq", post_gap_seq);
-  fz::registry().add("fzn_prefix_projection", post_prefix_projection);
+  database_file = options.database.value();
+  fz::registry().add("fzn_gap_seq", post_call<false, true>);
+  fz::registry().add("fzn_prefix_projection", post_call<false, false>);
+  fz::registry().add("stored_gap_seq", post_call<true, true>);
+  fz::registry().add("stored_prefix_projection", post_call<true, false>);
   fz::Printer printer;
-  const auto root = std::make_unique<MiningSpace>();
+  auto root = std::make_unique<MiningSpace>();
   if (!fz::parse(argv[1], printer, std::cerr, root.get())) return 1;
   root->createBranchers(printer, root->solveAnnotations(), options, false, std::cerr);
   if (options.stream.value() >= 0) {
-    stream_patterns(*root, options, options.stream.value());
+    stream_patterns(std::move(root), options);
   } else {
     root->shrinkArrays(printer);
     root->run(std::cout, printer, options, timer);

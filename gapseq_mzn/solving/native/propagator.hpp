@@ -1,4 +1,4 @@
-// Algorithm 1 of the paper. Extensions says which events may follow a prefix.
+// Algorithm 1 of the paper. The scanner says which events may follow a prefix.
 #pragma once
 
 #include <gecode/int.hh>
@@ -9,26 +9,32 @@ namespace gapseq {
 
 constexpr int EMPTY = 0;
 
-template <class Extensions>
 class PatternPropagator : public Gecode::Propagator {
   using View = Gecode::Int::IntView;
 
   Gecode::ViewArray<View> future;  // P without its assigned prefix; only future[0] is subscribed to
   View support;
-  std::shared_ptr<const Database> sdb;
-  Scanner::Found locally_frequent;  // of the prefix
-  int prefix_support = 0;           // 0 while the prefix is empty
-
-  static Scanner& scanner() {
-    static thread_local Scanner instance;
-    return instance;
-  }
+  std::shared_ptr<Scanner> scanner;
+  Found locally_frequent;  // of the prefix
+  // A pattern may end only once it holds these items. Bit r of `missing` stands for required[r].
+  std::shared_ptr<const std::vector<int>> required;
+  std::uint64_t missing;
+  int prefix_size = 0, prefix_support = 0;
 
   // The pattern ends with the prefix.
   Gecode::ExecStatus finish(Gecode::Space& home) {
+    if (missing) return Gecode::ES_FAILED;
     for (View x : future) GECODE_ME_CHECK(x.eq(home, EMPTY));
     GECODE_ME_CHECK(support.eq(home, prefix_support));
     return home.ES_SUBSUMED(*this);
+  }
+
+  void tick_off(int value) {
+    for (std::uint64_t rest = missing; rest; rest &= rest - 1)
+      if ((*required)[__builtin_ctzll(rest)] == value) {
+        missing ^= rest & -rest;
+        return;
+      }
   }
 
   // Leaves the next variable the locally frequent items, and the empty item if the pattern may end here.
@@ -44,16 +50,19 @@ class PatternPropagator : public Gecode::Propagator {
   }
 
  public:
-  PatternPropagator(Gecode::Home home, Gecode::ViewArray<View>& P, View support, std::shared_ptr<const Database> sdb)
-      : Propagator(home), future(P), support(support), sdb(sdb),
-        locally_frequent(Extensions::of_empty_prefix(scanner(), *sdb, support.min())) {
+  PatternPropagator(Gecode::Home home, Gecode::ViewArray<View>& P, View support, std::shared_ptr<Scanner> scanner,
+                    const std::vector<int>& required)
+      : Propagator(home), future(P), support(support), scanner(scanner),
+        locally_frequent(scanner->of_empty_prefix(support.min())),
+        required(std::make_shared<const std::vector<int>>(required)), missing((std::uint64_t{1} << required.size()) - 1) {
     home.notice(*this, Gecode::AP_DISPOSE);
     future[0].subscribe(home, *this, Gecode::Int::PC_INT_VAL);
     support.subscribe(home, *this, Gecode::Int::PC_INT_BND);
   }
 
   PatternPropagator(Gecode::Space& home, PatternPropagator& other)
-      : Propagator(home, other), sdb(other.sdb), locally_frequent(other.locally_frequent),
+      : Propagator(home, other), scanner(other.scanner), locally_frequent(other.locally_frequent),
+        required(other.required), missing(other.missing), prefix_size(other.prefix_size),
         prefix_support(other.prefix_support) {
     future.update(home, other.future);
     support.update(home, other.support);
@@ -68,6 +77,8 @@ class PatternPropagator : public Gecode::Propagator {
       const auto* item = locally_frequent->find(future[0].val());
       if (!item) return Gecode::ES_FAILED;
       prefix_support = item->support;
+      tick_off(item->value);
+      if (++prefix_size > scanner->deepest) scanner->deepest = prefix_size;
       GECODE_ME_CHECK(support.lq(home, prefix_support));
       if (future.size() == 1) {
         future.size(0);
@@ -75,9 +86,7 @@ class PatternPropagator : public Gecode::Propagator {
       }
       future.drop_fst(1);
       future[0].subscribe(home, *this, Gecode::Int::PC_INT_VAL, false);
-      const int* ends = locally_frequent->ends.get();
-      locally_frequent =
-          Extensions::of_prefix(scanner(), *sdb, ends + item->begin, ends + item->end, support.min());
+      locally_frequent = scanner->of_prefix(*locally_frequent, *item, support.min());
     }
     return finish(home);
   }
@@ -96,21 +105,22 @@ class PatternPropagator : public Gecode::Propagator {
     if (future.size() > 0) future[0].cancel(home, *this, Gecode::Int::PC_INT_VAL);
     support.cancel(home, *this, Gecode::Int::PC_INT_BND);
     // Gecode runs no destructor.
-    sdb.reset();
+    scanner.reset();
+    required.reset();
     locally_frequent.reset();
     Propagator::dispose(home);
     return sizeof(*this);
   }
 };
 
-template <class Propagator>
-void post(Gecode::Home home, const Gecode::IntVarArgs& P, std::shared_ptr<const Database> sdb,
-          int minsup, Gecode::IntVar support) {
+inline void post(Gecode::Home home, const Gecode::IntVarArgs& P, std::shared_ptr<Scanner> scanner, int minsup,
+                 Gecode::IntVar support, const std::vector<int>& required) {
+  if (required.size() > 63) throw std::invalid_argument("gap_seq: more than 63 required items");
   GECODE_POST;
   // A support of at least 1 also rules out the empty pattern.
   GECODE_ME_FAIL(Gecode::Int::IntView(support).gq(home, std::max(minsup, 1)));
   Gecode::ViewArray<Gecode::Int::IntView> views(home, P);
-  new (home) Propagator(home, views, support, std::move(sdb));
+  new (home) PatternPropagator(home, views, support, std::move(scanner), required);
 }
 
 }  // namespace gapseq

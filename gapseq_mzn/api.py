@@ -6,19 +6,19 @@ import time
 from collections.abc import Generator, Iterable, Sequence
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .engines import COMPARED, Run, is_native, takes_solver
 from .errors import InputError
 from .formats.files import writing
 from .formats.read import Data
 from .modelling.encodings import ENCODINGS
-from .modelling.export import export
 from .options import Options
-from .oracle.compare import Comparison, compare_engines
 from .problem import Minsup
 from .result import Pattern, PatternStream, Result
-from .solving.flatzinc import flatten
+
+if TYPE_CHECKING:
+    from .oracle.compare import Comparison
 
 log = logging.getLogger(__name__)
 
@@ -86,8 +86,10 @@ def compare(
     engines: str | Iterable[str] | None = None,
     time_limit: float | None = None,
     **options: Any,
-) -> Comparison:
+) -> "Comparison":
     """Runs the engines and holds their patterns to the checker's. It takes the options of `mine`."""
+    from .oracle.compare import compare_engines
+
     chosen = Options(minsup, **options)
     settings = chosen.settings(time_limit)
     if isinstance(engines, str):
@@ -107,6 +109,9 @@ def model(
     **options: Any,
 ) -> None:
     """Writes a self-contained MiniZinc folder. Lists of supports or gaps give a family of data files."""
+    from .modelling.export import export
+    from .solving.flatzinc import flatten
+
     if engine not in ENCODINGS:
         raise InputError(f"there is no MiniZinc model for {engine!r}. Choose from {', '.join(ENCODINGS)}.")
     axes: list[Any] = [

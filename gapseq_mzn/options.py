@@ -13,8 +13,6 @@ from typing import Any
 from .constraints.base import UNBOUNDED, SideConstraint
 from .constraints.counts import MaxSize, MinSize, Occurs
 from .constraints.own import OwnConstraint
-from .constraints.regex import Regex
-from .constraints.syntax import Parser
 from .database import Database
 from .errors import InputError
 from .formats.files import read_text
@@ -76,7 +74,7 @@ class Options:
         constraints = (
             *self._sizes(),
             *self._memberships(sdb),
-            *(Regex(Parser(str(text), sdb.code).parse()) for text in _several(self.regex)),
+            *self._regexes(sdb),
             *(OwnConstraint(str(text), source, number, sdb) for number, (text, source) in enumerate(own, 1)),
         )
         names = ("min_size", "max_size", "contains", "exclude", "occurs", "regex")
@@ -92,6 +90,13 @@ class Options:
             yield MinSize(least := checked_count(self.min_size, "--min-size", 0))
         if self.max_size is not None:
             yield MaxSize(checked_count(self.max_size, "--max-size", max(1, least)))
+
+    def _regexes(self, sdb: Database) -> Iterator[SideConstraint]:
+        for text in _several(self.regex):
+            from .constraints.regex import Regex
+            from .constraints.syntax import Parser
+
+            yield Regex(Parser(str(text), sdb.code).parse())
 
     def _memberships(self, sdb: Database) -> Iterator[SideConstraint]:
         for item in _several(self.contains):

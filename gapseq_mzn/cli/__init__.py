@@ -6,10 +6,12 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 
 from ..errors import GapSeqError, InputError
-from . import compare, doctor, install_solver, mine, model
 from .options import Exit, Parser
+
+COMMANDS = ("mine", "compare", "model", "doctor", "install-solver")
 
 
 class _Notices(logging.Handler):
@@ -21,18 +23,15 @@ class _Notices(logging.Handler):
 def run(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="gapseq-mzn", description="Sequential pattern mining under gap constraints.")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name, command in {
-        "mine": mine,
-        "compare": compare,
-        "model": model,
-        "doctor": doctor,
-        "install-solver": install_solver,
-    }.items():
+    arguments = sys.argv[1:] if arguments is None else arguments
+    # Only the command that runs is loaded.
+    for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
+        command = import_module(f".{name.replace('-', '_')}", __name__)
         subparser = commands.add_parser(
             name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
         )
         subparser.set_defaults(command=command.run)
-        if command is not doctor:
+        if hasattr(command, "add_options"):
             command.add_options(subparser)
     try:
         options = parser.parse_args(arguments)

@@ -8,7 +8,7 @@ from ..api import mine
 from ..engines import ENGINES
 from ..errors import SolverError
 from ..solving.build import native_solver
-from ..solving.toolchain import find_compiler, find_minizinc, find_solver, gecode_headers_version
+from ..solving.toolchain import find_compiler, find_solver, gecode_headers_version, minizinc_version
 from .options import Exit
 
 
@@ -21,11 +21,11 @@ def _try_engine(engine: str) -> str:
 
 def run(options: Namespace) -> int:
     checks: dict[str, Callable[[], object]] = {
-        "MiniZinc": lambda: ".".join(map(str, find_minizinc().parsed_version)),
-        "Gecode": lambda: find_solver(None).version,
+        "MiniZinc": minizinc_version,
+        "Gecode": lambda: find_solver(None).configuration["version"],
         "C++ compiler": find_compiler,
         "Gecode headers": gecode_headers_version,
-        "native solver": lambda: native_solver().executable,
+        "native solver": lambda: native_solver().configuration["executable"],
         **{f"engine {name}": partial(_try_engine, name) for name in ENGINES},
     }
     status = Exit.COMPLETE

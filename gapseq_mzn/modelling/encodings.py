@@ -3,8 +3,10 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+from ..cache import cached_text
 from ..database import Ints
 from ..errors import Refused
 from ..problem import Gap, Problem, Settings
@@ -13,6 +15,7 @@ from .presolve import Instance
 
 # A wheel holds models/ inside the package; a checkout holds it beside the package.
 MODELS = next(p / "models" for p in Path(__file__).parents[1:3] if (p / "models").is_dir())
+TEMPLATES = MODELS / "templates"
 NATIVE_DECLARATIONS = MODELS / "native" / "gapseq_native.mzn"
 
 
@@ -49,25 +52,22 @@ class Encoding:
         A `stored` model leaves the database out: the native solver reads it from a file. Its propagator
         checks the `required` items, which stand for the least counts of all membership constraints.
         """
-        import jinja2
-
-        templates = jinja2.Environment(
-            loader=jinja2.FileSystemLoader(MODELS / "templates"),
-            undefined=jinja2.StrictUndefined,
-            trim_blocks=True,
-            keep_trailing_newline=True,
-        )
-        templates.filters["code"] = instance.code
-        text = templates.get_template(self.template).render(
-            engine=self.name,
-            library=self.library,
-            problem=problem,
-            gecode=gecode,
-            stored=stored,
-            required=required,
-            variable_order=settings.variable_order,
-            value_order=settings.value_order,
-        )
+        choices = {
+            "engine": self.name,
+            "library": self.library,
+            "gecode": gecode,
+            "stored": stored,
+            "required": required,
+            "variable_order": settings.variable_order,
+            "value_order": settings.value_order,
+        }
+        render = partial(self._render, instance, problem=problem, **choices)
+        if stored and not problem.constraints:
+            # This text owes nothing to the data, and Jinja takes a tenth of a short run to load.
+            templates = [path.read_bytes() for path in sorted(TEMPLATES.glob("*.j2"))]
+            text = cached_text((choices, templates), render)
+        else:
+            text = render()
         files = {"model.mzn": text}
         pending = [text]
         while pending:
@@ -78,6 +78,18 @@ class Encoding:
         for constraint in problem.constraints:
             files |= constraint.files(instance.code)
         return files
+
+    def _render(self, instance: Instance, **values: object) -> str:
+        import jinja2
+
+        templates = jinja2.Environment(
+            loader=jinja2.FileSystemLoader(TEMPLATES),
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            keep_trailing_newline=True,
+        )
+        templates.filters["code"] = instance.code
+        return templates.get_template(self.template).render(**values)
 
     def data(self, instance: Instance, L: int, shortest: int = 1, stored: bool = False) -> str:
         sdb = instance.sdb

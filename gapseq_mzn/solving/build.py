@@ -1,19 +1,15 @@
 """Compiles the native solver into the user's cache, on first use."""
 
-import hashlib
+import json
 import logging
 import os
 import shlex
 import subprocess
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from ..cache import cache_path
 from ..errors import SolverError
-from .toolchain import find_compiler, find_solver, gecode_headers_version
-
-if TYPE_CHECKING:
-    import minizinc
+from .toolchain import Solver, find_compiler, find_solver, gecode_headers_version
 
 log = logging.getLogger(__name__)
 
@@ -35,49 +31,42 @@ EXTRA_FLAGS = [
 ]
 
 
-def native_solver() -> "minizinc.Solver":
+def native_solver() -> Solver:
     """Stock Gecode's configuration around our executable."""
-    gecode = find_solver(None)
-    try:
-        executable = _executable(gecode.version)
-    except OSError as error:
-        raise SolverError(
-            f"the solver cannot be built: {error}. Set XDG_CACHE_HOME to a writable folder."
-        ) from None
-    return replace(
-        gecode,
-        name="GAP-SEQ",
-        id="org.gapseq.gapseq",
-        tags=["gapseq"],
-        executable=str(executable),
-        extraFlags=[*gecode.extraFlags, *EXTRA_FLAGS],
-        _identifier=None,
-    )
+    gecode, compiler = find_solver(None).configuration, find_compiler()
+    # Its size and date tell one compiler from another, without the cost of running it.
+    program = os.stat(compiler)
+    sources = [path.read_bytes() for path in sorted(SOURCES.iterdir())]
+    folder = cache_path((program.st_size, program.st_mtime_ns, _flags(), gecode, sources))
+    executable, file = folder / "fzn-gapseq", folder / "gapseq.msc"
+    configuration = {name: value for name, value in gecode.items() if name != "extraInfo"} | {
+        "name": "GAP-SEQ",
+        "id": "org.gapseq.gapseq",
+        "description": "Gecode with the GAP-SEQ propagator",
+        "tags": ["gapseq"],
+        "mznlib": gecode["extraInfo"].get("mznlib", gecode.get("mznlib", "")),
+        "executable": str(executable),
+        "extraFlags": [*gecode.get("extraFlags", ()), *EXTRA_FLAGS],
+    }
+    if not (os.access(executable, os.X_OK) and file.exists()):
+        import filelock
+
+        gecode_headers_version()
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            with filelock.FileLock(folder / "lock"):
+                if not (os.access(executable, os.X_OK) and file.exists()):
+                    file.write_text(json.dumps(configuration))
+                    _compile(compiler, executable)
+        except OSError as error:
+            raise SolverError(
+                f"the solver cannot be built: {error}. Set XDG_CACHE_HOME to a writable folder."
+            ) from None
+    return Solver(str(file), configuration)
 
 
 def _flags() -> list[str]:
     return FLAGS + shlex.split(os.environ.get("CXXFLAGS", ""))
-
-
-def _executable(gecode_version: str) -> Path:
-    import platformdirs
-
-    compiler = find_compiler()
-    # Its size and date tell one compiler from another, without the cost of running it.
-    program = os.stat(compiler)
-    version = (os.path.realpath(compiler), program.st_size, program.st_mtime_ns)
-    sources = [path.read_bytes() for path in sorted(SOURCES.iterdir())]
-    key = hashlib.sha256(repr((version, gecode_version, _flags(), sources)).encode()).hexdigest()
-    executable = platformdirs.user_cache_path("gapseq-mzn") / key[:16] / "fzn-gapseq"
-    if not os.access(executable, os.X_OK):
-        import filelock
-
-        gecode_headers_version()
-        executable.parent.mkdir(parents=True, exist_ok=True)
-        with filelock.FileLock(executable.with_suffix(".lock")):
-            if not os.access(executable, os.X_OK):
-                _compile(compiler, executable)
-    return executable
 
 
 def _compile(compiler: str, executable: Path) -> None:

@@ -1,13 +1,14 @@
 """Flattens a model folder's instances for one solver."""
 
-from pathlib import Path
+import subprocess
 
 from ..errors import SolverError
-from ..modelling.encodings import NATIVE_DECLARATIONS, Encoding
+from ..modelling.encodings import Encoding
 from ..problem import Problem, Settings
 from .build import native_solver
 from .folder import model_folder
-from .messages import hide_known_warnings, one_line, raise_users_mistake
+from .messages import Messages
+from .process import command
 from .toolchain import find_solver
 
 
@@ -17,24 +18,16 @@ def flatten(
     """model.fzn for data.dzn, and a file of the same stem for each data file of a family."""
     native = encoding.native and settings.solver in (None, "gapseq")
     solver = native_solver() if native else find_solver(settings.solver)
-    import minizinc
-
-    hide_known_warnings()
     flat = {}
     with model_folder(files) as folder:
         for data in (name for name in files if name.endswith(".dzn")):
-            instance = minizinc.Instance(solver)
-            for path in [
-                Path(folder, "model.mzn"),
-                Path(folder, data),
-                *([NATIVE_DECLARATIONS] if native else []),
-            ]:
-                instance.add_file(path, parse_data=False)
-            try:
-                with instance.flat() as (fzn, _, _):
-                    name = "model.fzn" if data == "data.dzn" else data.replace(".dzn", ".fzn")
-                    flat[name] = Path(fzn.name).read_text("utf-8")
-            except minizinc.MiniZincError as error:
-                raise_users_mistake(error, problem)
-                raise SolverError(f"MiniZinc cannot flatten {data}: {one_line(error)}") from None
+            name = "model.fzn" if data == "data.dzn" else data.replace(".dzn", ".fzn")
+            flags = ["--compile", "--no-output-ozn", "--fzn", str(folder / name)]
+            run = subprocess.run([*command(folder, data, solver, native), *flags], capture_output=True)
+            messages = Messages()
+            messages.read(run.stdout.decode(errors="replace"))
+            if run.returncode:
+                messages.raise_users_mistake(problem)
+                raise SolverError(f"MiniZinc cannot flatten {data}: {messages.cause(run.stderr)}")
+            flat[name] = (folder / name).read_text("utf-8")
     return flat

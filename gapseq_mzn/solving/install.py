@@ -2,49 +2,39 @@
 
 import json
 import shutil
-import subprocess
-from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ..errors import SolverError
 from ..modelling.encodings import MODELS, NATIVE_DECLARATIONS
 from .build import native_solver
-from .toolchain import find_minizinc, find_solver
+from .toolchain import ask_minizinc
 
 
-def _ask_minizinc(flag: str) -> Any:
-    return json.loads(subprocess.run([find_minizinc().executable, flag], capture_output=True).stdout)
+def _folder(name: str) -> Path:
+    return Path(json.loads(ask_minizinc("--config-dirs"))[name])
 
 
 def _places() -> tuple[Path, Path]:
-    solvers = Path(_ask_minizinc("--config-dirs")["userSolverConfigDir"])
+    solvers = _folder("userSolverConfigDir")
     return solvers / "gapseq.msc", solvers / "org.gapseq.gapseq"
-
-
-def _gecode_library() -> Path:
-    gecode = find_solver(None)
-    found = next(s for s in _ask_minizinc("--solvers-json") if s["id"] == gecode.id)
-    library = found["extraInfo"].get("mznlib", gecode.mznlib)
-    return Path(_ask_minizinc("--config-dirs")["mznStdlibDir"], library.removeprefix("-G"))
 
 
 def install() -> Path:
     """Copies all that the solver needs, so that it outlives the cache and this package."""
-    solver = native_solver()
+    solver = native_solver().configuration
     uninstall()
     configuration, folder = _places()
     library = folder / "mznlib"
     try:
-        shutil.copytree(_gecode_library(), library)
+        shutil.copytree(_folder("mznStdlibDir") / solver["mznlib"].removeprefix("-G"), library)
         for path in [*MODELS.glob("*.mzn"), NATIVE_DECLARATIONS]:
             shutil.copyfile(path, library / path.name)
         # MiniZinc includes this file in every model.
         with (library / "redefinitions.mzn").open("a") as file:
             file.write(f'\ninclude "{NATIVE_DECLARATIONS.name}";\n')
-        executable = shutil.copy(solver.executable, folder)
+        executable = shutil.copy(solver["executable"], folder)
         configuration.write_text(
-            replace(solver, executable=executable, mznlib=str(library)).output_configuration()
+            json.dumps(solver | {"executable": executable, "mznlib": str(library)}, indent=2)
         )
     except OSError as error:
         raise SolverError(

@@ -4,7 +4,6 @@ import logging
 import os
 import time
 from contextlib import closing
-from typing import TYPE_CHECKING
 
 from ..database import Database
 from ..errors import Refused
@@ -15,11 +14,9 @@ from ..problem import Problem, Settings
 from ..result import Batches, Statistics
 from .build import DATABASE_FLAG, DELAY_FLAG, WORKERS_FLAG, native_solver
 from .folder import model_folder
+from .process import MiniZincRun
 from .stream import write_database
-from .toolchain import find_solver, is_gecode
-
-if TYPE_CHECKING:
-    from .process import MiniZincRun
+from .toolchain import find_solver
 
 log = logging.getLogger(__name__)
 
@@ -37,11 +34,10 @@ def solve(
         raise Refused(
             f"the gapseq solver would run its propagator, not {encoding.name}. Use --engine gapseq."
         )
-    if "-a" not in solver.stdFlags:
+    if "-a" not in solver.configuration.get("stdFlags", ()):
         raise Refused(
-            f"{solver.name} cannot list all solutions. Choose another --solver, such as gecode or chuffed."
+            f"{settings.solver} cannot list all solutions. Choose another --solver, such as gecode or chuffed."
         )
-    from .process import MiniZincRun
 
     deadline, started = settings.deadline(), time.monotonic()
     instance = presolve(sdb, problem, settings.presolve)
@@ -55,8 +51,8 @@ def solve(
     lengths = Lengths(encoding, instance, sdb, problem, settings)
     L, shortest = lengths.first(), 1
     stored = encoding.native and not any(constraint.reads_database() for constraint in problem.constraints)
-    files = encoding.model(instance, problem, settings, is_gecode(solver), stored, lengths.required(L))
-    flags = dict(encoding.gecode_flags if is_gecode(solver) else ())
+    files = encoding.model(instance, problem, settings, solver.is_gecode, stored, lengths.required(L))
+    flags = dict(encoding.gecode_flags if solver.is_gecode else ())
     flags |= _worker_flags(settings) if encoding.native else {}
     with model_folder(files) as folder:
         if stored:
@@ -72,7 +68,9 @@ def solve(
                     longest = max(longest, int(batch.sizes.max()))
                     yield batch._replace(codes=instance.original_codes.take(batch.codes))
             _add_figures(statistics, run)
-            if not run.complete or not (longer := lengths.after(L, run.figures.get("deepest", longest))):
+            if not run.complete or not (
+                longer := lengths.after(L, run.messages.figures.get("deepest", longest))
+            ):
                 statistics.complete = run.complete
                 return
             L, shortest = longer, L + 1
@@ -90,9 +88,9 @@ def _worker_flags(settings: Settings) -> dict[str, str]:
     return {WORKERS_FLAG: str(min(settings.threads, MOST_WORKERS_A_CORE * cores))}
 
 
-def _add_figures(statistics: Statistics, run: "MiniZincRun") -> None:
+def _add_figures(statistics: Statistics, run: MiniZincRun) -> None:
     """Work adds up over the passes; the model's size is that of the last one."""
-    figures = run.figures
+    figures = run.messages.figures
     for name in ("nodes", "failures", "propagations"):
         if name in figures:
             setattr(statistics, name, (getattr(statistics, name) or 0) + figures[name])
@@ -101,6 +99,6 @@ def _add_figures(statistics: Statistics, run: "MiniZincRun") -> None:
     statistics.scan = figures.get("scan")
     for phase, name in (("flatten", "flatTime"), ("solve", "solveTime")):
         if name in figures:
-            statistics.seconds[phase] = (statistics.seconds[phase] or 0) + figures[name].total_seconds()
+            statistics.seconds[phase] = (statistics.seconds[phase] or 0) + figures[name]
     if run.peak_bytes:
         statistics.peak_mb = max(statistics.peak_mb or 0, round(run.peak_bytes / 1e6, 1))

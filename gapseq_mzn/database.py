@@ -44,14 +44,16 @@ class Database:
     ) -> "Database":
         """Event e is the item names[ids[e]]. Codes follow the names: whole numbers by value, then by text."""
         texts = list(map(str, names))
-        order = sorted(range(len(names)), key=texts.__getitem__)
-        order.sort(key=[len(text) if text.isdigit() else 1 << 29 for text in texts].__getitem__)
+        by_text = np.array(sorted(range(len(names)), key=texts.__getitem__), np.int64)
+        sizes = np.fromiter(map(len, texts), np.int64, len(texts))
+        sizes[~np.fromiter(map(str.isdigit, texts), bool, len(texts))] = sizes.max(initial=0) + 1
+        order = by_text[np.argsort(sizes[by_text], kind="stable")]
         codes = np.empty(len(names), np.int32)
         codes[order] = np.arange(1, len(names) + 1)
         if ticks is None:
             ticks = np.arange(1, len(ids) + 1, dtype=np.int32)
             ticks -= np.repeat(starts[:-1].astype(np.int32), np.diff(starts))
-        return cls([names[at] for at in order], codes[ids], starts, ticks)
+        return cls([names[at] for at in order.tolist()], codes[ids], starts, ticks)
 
     def parts(self) -> Iterator["Database"]:
         """Runs of whole sequences, so that work on a large database stays in the processor's cache."""
@@ -85,6 +87,10 @@ class Database:
     def sids(self) -> Ints:
         """Each event's sequence."""
         return np.repeat(np.arange(len(self)), np.diff(self.starts))
+
+    @cached_property
+    def has_itemsets(self) -> bool:
+        return bool(((np.diff(self.ticks) == 0) & (np.diff(self.sids) == 0)).any())
 
     @cached_property
     def longest(self) -> int:

@@ -19,6 +19,8 @@ def cases():
         engines = {
             "table3": ["gapseq"],
             "table4": ["gapseq"],
+            "heavy": ["gapseq"],
+            "dense": ["gapseq"],
             "side": ["gapseq", "python"],
             "light": ["gapseq", "python"],
             "small": ["gapseq", "reference", "decomposed", "python"],

@@ -13,6 +13,7 @@ from ..database import Ints
 CHUNK_BYTES = 1 << 18
 
 _FIRST_BYTES = np.array([(1 << 8 * size) - 1 for size in range(9)], np.uint64)
+_NO_KEY = np.uint64(2**64 - 1)  # not UTF-8
 _HASH = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -27,30 +28,52 @@ def tokenise(text: str) -> Tokens:
     if not text.isascii():
         text = re.sub(r"[^\S\x00-\x7f]", " ", text)
     long: dict[bytes, int] = {}
+    numbering = _Numbering(len(text))
     line_starts: list[Ints] = [np.zeros(1, np.int64)]
-    keys_met, ids, total = [], [], 0
+    ids, total = [], 0
     for chunk in _chunks(text.encode()):
         keys, line_ends = _keys(chunk, long)
-        distinct = _distinct(keys)
-        keys_met.append(distinct)
-        ids.append(_find(keys, distinct))
+        ids.append(numbering.of(keys))
         line_starts.append(line_ends + total)
         total += len(keys)
 
-    every_key = _distinct(np.concatenate(keys_met))
-    for met, part in zip(keys_met, ids, strict=True):
-        part[:] = np.searchsorted(every_key, met).astype(np.int32).take(part)
-    words, long_words = every_key.astype("<u8").view("S8").tolist(), list(long)
-    for at in np.flatnonzero(every_key & np.uint64(255) == 0).tolist():
-        words[at] = long_words[int(every_key[at]) >> 8]
+    keys = np.fromiter(numbering.ids, "<u8")
+    words, long_words = keys.view("S8").tolist(), list(long)
+    for at in np.flatnonzero(keys & np.uint64(255) == 0).tolist():
+        words[at] = long_words[int(keys[at]) >> 8]
     return Tokens(b" ".join(words).decode().split(), np.concatenate(ids), np.concatenate(line_starts))
 
 
+class _Numbering:
+    """Numbers keys from 0. A hash table in front of the dictionary answers for most of them at once."""
+
+    def __init__(self, characters: int) -> None:
+        self.ids: dict[int, int] = {}
+        bits = min(characters.bit_length() + 1, 17)
+        self._shift = np.uint64(64 - bits)
+        self._keys, self._ids = np.full(1 << bits, _NO_KEY), np.zeros(1 << bits, np.int32)
+
+    def of(self, keys: NDArray[np.uint64]) -> Ints:
+        slots = (keys * _HASH >> self._shift).view(np.int64)
+        ids = self._ids.take(slots)
+        missed = np.flatnonzero(self._keys.take(slots) != keys)
+        ids[missed] = [self.ids.setdefault(key, len(self.ids)) for key in keys[missed].tolist()]
+        # A key keeps its slot, because the common ones come early.
+        new = missed[self._keys[slots[missed]] == _NO_KEY]
+        self._keys[slots[new]] = keys[new]
+        new = new[self._keys[slots[new]] == keys[new]]
+        self._ids[slots[new]] = ids[new]
+        return ids
+
+
 def _chunks(raw: bytes) -> Iterator[bytes]:
-    """Whole lines, between a space and enough spaces to read 8 bytes from any token."""
+    """Whole lines, between a space and enough spaces to read 8 bytes from any token.
+
+    The first ones are small, because most of their tokens are new.
+    """
     start = 0
     while start <= len(raw):
-        stop = raw.find(b"\n", start + CHUNK_BYTES)
+        stop = raw.find(b"\n", start + min(CHUNK_BYTES, start + 4096))
         stop = len(raw) if stop < 0 else stop
         yield b" " + raw[start:stop] + b"\n" + b" " * 8
         start = stop + 1
@@ -68,19 +91,3 @@ def _keys(chunk: bytes, long: dict[bytes, int]) -> tuple[NDArray[np.uint64], Int
     spans = zip(starts[at].tolist(), sizes[at].tolist(), strict=True)
     keys[at] = [long.setdefault(chunk[start : start + size], len(long)) << 8 for start, size in spans]
     return keys, np.searchsorted(starts, np.flatnonzero(raw == ord("\n")))
-
-
-def _distinct(keys: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    keys = np.sort(keys)
-    return np.append(keys[:1], keys[1:][keys[1:] != keys[:-1]])
-
-
-def _find(keys: NDArray[np.uint64], distinct: NDArray[np.uint64]) -> NDArray[np.int32]:
-    """np.searchsorted(distinct, keys), which a hash table spares all but the keys that collide."""
-    bits = min(len(distinct).bit_length() + 4, 24)
-    table, shift = np.zeros(1 << bits, np.int32), np.uint64(64 - bits)
-    table[distinct * _HASH >> shift] = np.arange(len(distinct))
-    places: NDArray[np.int32] = table.take((keys * _HASH >> shift).view(np.int64))
-    collided = np.flatnonzero(distinct.take(places) != keys)
-    places[collided] = np.searchsorted(distinct, keys[collided])
-    return places

@@ -67,7 +67,8 @@ class Lengths:
             if isinstance(constraint, Occurs):
                 counts |= Counter({constraint.item: constraint.least})
         roomy = self.reserve is not None and self._needed(self.instance.bound, shorten=True) > L
-        return list(counts.elements()) if roomy and counts.total() < 64 else []
+        frequent = all(self.instance.code(item) <= len(self.instance.sdb.names) for item in counts)
+        return list(counts.elements()) if roomy and frequent and counts.total() < 64 else []
 
     def enough(self) -> int:
         """An L that needs no second pass. A decomposition grows with L, so it is worth a search."""

@@ -35,9 +35,7 @@ def solve(
             f"the gapseq solver would run its propagator, not {encoding.name}. Use --engine gapseq."
         )
     if "-a" not in solver.configuration.get("stdFlags", ()):
-        raise Refused(
-            f"{settings.solver} cannot list all solutions. Choose another --solver, such as gecode or chuffed."
-        )
+        raise Refused(f"{settings.solver} cannot list all solutions. Try --solver gecode or chuffed.")
 
     deadline, started = settings.deadline(), time.monotonic()
     instance = presolve(sdb, problem, settings.presolve)

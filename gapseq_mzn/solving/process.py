@@ -89,7 +89,8 @@ class MiniZincRun:
             for pipe in (patterns, stdout, stderr):
                 selector.register(pipe, selectors.EVENT_READ)
             overtime = 0.0
-            while selector.get_map() and overtime < GRACE_SECONDS:
+            # A solver outlives a MiniZinc that is killed, and would keep the pipes open.
+            while selector.get_map() and overtime < GRACE_SECONDS and (family.leader.poll() or 0) >= 0:
                 started = time.monotonic()
                 ready = selector.select(family.sample())
                 # Only our own waiting counts: a slow consumer is not the solver's fault.

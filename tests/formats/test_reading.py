@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from gapseq_mzn import InputError
@@ -36,7 +38,7 @@ def test_the_format_can_be_forced(read):
     assert read("1 -1 -2", "lines") == [[(1, "1"), (2, "-1"), (3, "-2")]]
 
 
-@pytest.mark.parametrize("text", [">id\nMKV\n", "a,b\nb,c\n", "1 -1 2 -1\n"])
+@pytest.mark.parametrize("text", ["a,b\nb,c\n", "1 -1 2 -1\n"])
 def test_a_file_that_looks_like_another_format_draws_a_warning(read, text, caplog):
     read(text)
     assert "split at white space only" in caplog.text
@@ -55,3 +57,21 @@ def test_a_file_that_looks_like_another_format_draws_a_warning(read, text, caplo
 def test_a_bad_file_is_named_with_its_fault(read, content, message):
     with pytest.raises(InputError, match=f"data.txt.*{message}"):
         read(content)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_bulk_splitting_gives_what_str_split_gives(read, seed):
+    rng = random.Random(seed)
+    words = ["".join(rng.choices("ab1é\x01😀", k=rng.randint(1, 12))) for _ in range(10 ** (seed % 5))]
+    spaces = [" ", " ", "\t", "\n", "\n\n", "\x0c", "\x1f", "\xa0", "\u2003"]
+    text = "".join(rng.choice(words) + rng.choice(spaces) for _ in range(20_000)) + words[0]
+    expected = [list(enumerate(line.split(), 1)) for line in text.split("\n") if line.split()]
+    assert read(text, "lines") == expected
+
+
+def test_fasta_joins_a_records_lines_and_skips_its_header(read):
+    assert read("; note\n>a b\nMK\nV\n\n>empty\n>c\nK") == [[(1, "M"), (2, "K"), (3, "V")], [], [(1, "K")]]
+
+
+def test_a_first_item_that_starts_with_an_angle_is_not_fasta(read):
+    assert read(">a b\nc d\n") == [[(1, ">a"), (2, "b")], [(1, "c"), (2, "d")]]

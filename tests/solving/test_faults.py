@@ -41,8 +41,20 @@ def test_doctor_passes_a_whole_installation(cli):
 
 @pytest.fixture
 def mining(command, endless, tmp_path):
-    """A run in the middle of its search, and its processes, the solver last."""
-    arguments = [command, "mine", endless, "--minsup", "1", "--time-limit", "60", "-o", tmp_path / "out.spmf"]
+    """A run in the middle of its search, and its processes: MiniZinc, the solver and its workers."""
+    arguments = [
+        command,
+        "mine",
+        endless,
+        "--minsup",
+        "1",
+        "--time-limit",
+        "60",
+        "--threads",
+        "2",
+        "-o",
+        tmp_path / "out.spmf",
+    ]
     # The test runner itself may be under nohup.
     hear_hangups = partial(signal.signal, signal.SIGHUP, signal.SIG_DFL)
     with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True, preexec_fn=hear_hangups) as process:
@@ -54,10 +66,11 @@ def mining(command, endless, tmp_path):
 
 
 @pytest.mark.solver
-def test_a_solver_that_dies_gives_exit_4_and_no_file(mining, tmp_path):
+@pytest.mark.parametrize("victim", range(4), ids=["minizinc", "solver", "worker", "other worker"])
+def test_a_solver_that_dies_gives_exit_4_and_no_file(mining, victim, tmp_path):
     process, children = mining
-    assert children[-1].name() == "fzn-gapseq"
-    children[-1].kill()
+    assert [child.name() for child in children] == ["minizinc", *["fzn-gapseq"] * 3]
+    children[victim].kill()
     assert process.wait(30) == 4
     assert not (tmp_path / "out.spmf").exists()
 

@@ -50,8 +50,9 @@ void post_call(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*
 void stream_patterns(Node root, const Options& options) {
   const auto started = Clock::now();
   const auto deadline = options.time() > 0 ? started + std::chrono::milliseconds(options.time()) : Clock::time_point::max();
-  const std::shared_ptr<Scanner> scanner = mined.lock();
+  std::shared_ptr<Scanner> scanner = mined.lock();
   if (!scanner && !root->failed()) throw std::runtime_error("no native propagator was posted");
+  const char* scan = scanner ? scanner->name() : nullptr;
   const int variables = root->iv.size() + root->bv.size();
   // Nothing prints these, and every clone would copy them.
   root->iv = Gecode::IntVarArray(*root, 0);
@@ -66,7 +67,7 @@ void stream_patterns(Node root, const Options& options) {
   } else {
     propagators = Gecode::PropagatorGroup::all.size(*root);
     if (options.workers.value() > 1) {
-      Workers workers(std::move(root), *scanner, stream, deadline);
+      Workers workers(std::move(root), std::move(scanner), stream, deadline);
       figures += workers.run(options.workers.value(), std::chrono::milliseconds(options.delay.value()));
       threads = workers.started();
     } else {
@@ -85,7 +86,7 @@ void stream_patterns(Node root, const Options& options) {
             << "\n%%%mzn-stat: failures=" << figures.failures
             << "\n%%%mzn-stat: threads=" << threads
             << "\n%%%mzn-stat: deepest=" << std::max(figures.deepest, scanner ? scanner->deepest.load() : 0);
-  if (scanner) std::cout << "\n%%%mzn-stat: scan=\"" << scanner->name() << '"';
+  if (scan) std::cout << "\n%%%mzn-stat: scan=\"" << scan << '"';
   std::cout << "\n%%%mzn-stat-end" << std::endl;
 }
 

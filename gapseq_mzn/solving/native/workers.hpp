@@ -35,7 +35,7 @@ class Workers {
   };
 
   Node root;
-  const Scanner& scanner;
+  std::shared_ptr<Scanner> scanner;
   Stream& out;
   Clock::time_point deadline;
   std::atomic<std::int64_t>& unclaimed = shared<std::atomic<std::int64_t>>();
@@ -50,7 +50,7 @@ class Workers {
     Units(search, stream, unclaimed).walk(std::move(root));
     stream.flush();
     figures = search.figures;
-    figures.deepest = scanner.deepest;
+    figures.deepest = scanner->deepest;
     return 0;
   } catch (const std::exception& error) {
     std::cerr << error.what() << std::endl;
@@ -128,8 +128,8 @@ class Workers {
   }
 
  public:
-  Workers(Node root, const Scanner& scanner, Stream& out, Clock::time_point deadline)
-      : root(std::move(root)), scanner(scanner), out(out), deadline(deadline) {}
+  Workers(Node root, std::shared_ptr<Scanner> scanner, Stream& out, Clock::time_point deadline)
+      : root(std::move(root)), scanner(std::move(scanner)), out(out), deadline(deadline) {}
 
   ~Workers() {
     for (const Worker& worker : workers)
@@ -145,7 +145,7 @@ class Workers {
     do {
       if (root && workers[0].pipe >= 0 && Clock::now() >= join) {
         while (started() < count) start();
-        root.reset();
+        root.reset(), scanner.reset();  // merging needs no database
       }
       pass_on();
       out.flush();

@@ -1,0 +1,1 @@
+"""Measured runs of our engines and of other miners."""

@@ -7,6 +7,7 @@ from .errors import GapSeqError, InputError, SolverError
 
 if TYPE_CHECKING:
     from .api import compare, mine, model, stream
+    from .oracle.api import check, explain, falsify
     from .result import Pattern, Result, Statistics
 
 __all__ = [
@@ -16,7 +17,10 @@ __all__ = [
     "Result",
     "SolverError",
     "Statistics",
+    "check",
     "compare",
+    "explain",
+    "falsify",
     "mine",
     "model",
     "stream",
@@ -27,7 +31,14 @@ def __getattr__(name: str) -> object:
     """Loads on first use, so that the command line can prepare for NumPy before it is imported."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".result" if name[0].isupper() else ".api", __name__), name)
+    module = (
+        ".result"
+        if name[0].isupper()
+        else ".oracle.api"
+        if name in ("check", "explain", "falsify")
+        else ".api"
+    )
+    return getattr(import_module(module, __name__), name)
 
 
 def __dir__() -> list[str]:

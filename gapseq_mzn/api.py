@@ -13,7 +13,7 @@ from .errors import InputError
 from .formats.files import writing
 from .formats.read import Data
 from .modelling.encodings import ENCODINGS
-from .options import Options
+from .options import Options, checked_count
 from .problem import Minsup
 from .result import Pattern, PatternStream, Result
 
@@ -85,6 +85,8 @@ def compare(
     *,
     engines: str | Iterable[str] | None = None,
     time_limit: float | None = None,
+    propagation: bool = False,
+    samples: int = 50,
     **options: Any,
 ) -> "Comparison":
     """Runs the engines and holds their patterns to the checker's. It takes the options of `mine`."""
@@ -94,7 +96,8 @@ def compare(
     settings = chosen.settings(time_limit)
     if isinstance(engines, str):
         engines = [name.strip() for name in engines.split(",")]
-    return compare_engines(COMPARED if engines is None else engines, *chosen.load(data), settings)
+    samples = checked_count(samples, "--samples", 1) if propagation else 0
+    return compare_engines(COMPARED if engines is None else engines, *chosen.load(data), settings, samples)
 
 
 def model(

@@ -1,7 +1,7 @@
 """A sequence database, as flat arrays."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any
@@ -27,6 +27,8 @@ class Database:
     items: Ints
     starts: Ints
     ticks: Ints  # positions from 1; the items of one itemset share theirs
+    keys: Sequence[Hashable] | None = None  # the sequences' names, where the data has them
+    aliases: Mapping[Hashable, Hashable] = field(default_factory=dict)  # SPMF's item numbers, to their names
 
     @classmethod
     def of(cls, sequences: Sequence[Sequence[Hashable]], ticks: Iterable[int] | None = None) -> "Database":
@@ -66,9 +68,16 @@ class Database:
     def __len__(self) -> int:
         return len(self.starts) - 1
 
+    def key(self, sid: int) -> Hashable:
+        return sid + 1 if self.keys is None else self.keys[sid]
+
+    def find(self, item: object) -> int:
+        """An item's code, by its value or its text, or 0."""
+        return self._codes.get(item) or self._codes.get(str(item), 0) if isinstance(item, Hashable) else 0
+
     def code(self, item: object, place: str) -> int:
-        """The code of an item that the user named at `place`, by its value or its text."""
-        if isinstance(item, Hashable) and (code := self._codes.get(item) or self._codes.get(str(item))):
+        """The code of an item that the user named at `place`."""
+        if code := self.find(item):
             return code
         import difflib
 

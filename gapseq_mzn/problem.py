@@ -71,6 +71,12 @@ def parse_minsup(minsup: Minsup) -> int | Fraction:
     )
 
 
+def checked_seconds(value: object, flag: str) -> float:
+    if not (isinstance(value, Real) and float(value) > 0):
+        raise InputError(f"{flag} is {value!r}. Give a number of seconds above 0.")
+    return min(float(value), 1e8)
+
+
 @dataclass(frozen=True)
 class Settings:
     """Choices that change the work, never the answer."""
@@ -88,9 +94,8 @@ class Settings:
         for order, orders in ((self.variable_order, VARIABLE_ORDERS), (self.value_order, VALUE_ORDERS)):
             if order not in orders:
                 raise InputError(f"there is no order {order!r}. Choose from {', '.join(orders)}.")
-        limit: object = self.time_limit
-        if limit is not None and not (isinstance(limit, Real) and float(limit) > 0):
-            raise InputError(f"--time-limit is {limit!r}. Give a number of seconds above 0.")
+        if self.time_limit is not None:
+            checked_seconds(self.time_limit, "--time-limit")
 
     def deadline(self) -> float:
         """When a run that starts now must stop, on the monotonic clock."""

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from gapseq_mzn.experiments.peers import PEERS
+
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 SDB1_FILE = ROOT / "examples" / "sdb1.txt"
@@ -18,6 +20,10 @@ MINIZINC_ENGINES = [
     pytest.param(name, marks=pytest.mark.solver) for name in ("gapseq", "reference", "decomposed")
 ]
 ENGINES = [*MINIZINC_ENGINES, "python"]
+
+
+def needs_peer(name):
+    return pytest.mark.skipif(bool(PEERS[name].missing()), reason=f"{name} is not installed")
 
 
 def brute_force(sequences, minsup, M, N):

@@ -29,16 +29,19 @@ def occurrences(pattern: Items, s: Events, gap: Gap) -> set[tuple[int, int]]:
     return found
 
 
-def contains(s: Events, pattern: Items, gap: Gap) -> bool:
-    """The subsequence relation: whether there is an occurrence, wherever it starts."""
-    ends = [k for k, item in s if item == pattern[0]]
+def embedding(pattern: Items, s: Events, gap: Gap) -> list[int] | None:
+    """The positions of one occurrence: the one that ends first."""
+    found = [[k] for k, item in s if item == pattern[0]]
     for wanted in pattern[1:]:
-        ends = [k for k, item in s if item == wanted and any(follows(j, k, gap) for j in ends)]
-    return bool(ends)
+        before = [
+            (k, next((e for e in found if follows(e[-1], k, gap)), None)) for k, item in s if item == wanted
+        ]
+        found = [[*e, k] for k, e in before if e]
+    return found[0] if found else None
 
 
 def cover(pattern: Items, sdb: Database, gap: Gap) -> set[int]:
-    return {sid for sid, s in sequences(sdb).items() if contains(s, pattern, gap)}
+    return {sid for sid, s in sequences(sdb).items() if embedding(pattern, s, gap)}
 
 
 def support(pattern: Items, sdb: Database, gap: Gap) -> int:

@@ -1,5 +1,6 @@
 """Algorithms 1 and 2 of the paper, vectorised. An occurrence is known by its last event alone."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -15,11 +16,13 @@ class Filtered(NamedTuple):
 
 
 class Filter:
-    def __init__(self, sdb: Database, problem: Problem) -> None:
+    def __init__(self, sdb: Database, problem: Problem, only: Collection[int] | None = None) -> None:
+        """`only` names the items that will be asked about."""
         self.minsup = problem.minsup
         self.items, self.sids = sdb.items.astype(np.int64), sdb.sids
         # An item that is infrequent in the database is infrequent in every part of it.
-        keep = np.isin(sdb.items, self.locally_frequent_items(np.arange(len(sdb.items))))
+        wanted = self.locally_frequent_items(np.arange(len(sdb.items))) if only is None else list(only)
+        keep = np.isin(sdb.items, wanted)
         self.items, self.sids = self.items[keep], self.sids[keep]
 
         # One clock for the database, with the sequences so far apart that no gap spans two.

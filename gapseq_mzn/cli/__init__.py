@@ -11,7 +11,7 @@ from importlib import import_module
 from ..errors import GapSeqError, InputError
 from .options import Exit, Parser
 
-COMMANDS = ("mine", "compare", "model", "doctor", "install-solver")
+COMMANDS = ("mine", "compare", "model", "check", "explain", "trace", "falsify", "doctor", "install-solver")
 
 
 class _Notices(logging.Handler):
@@ -30,12 +30,12 @@ def run(arguments: Sequence[str] | None = None) -> int:
         subparser = commands.add_parser(
             name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
         )
-        subparser.set_defaults(command=command.run)
+        subparser.set_defaults(run=command.run)
         if hasattr(command, "add_options"):
             command.add_options(subparser)
     try:
         options = parser.parse_args(arguments)
-        status: int = options.command(options)
+        status: int = options.run(options)
         sys.stdout.flush()
         return status
     except GapSeqError as error:

@@ -7,19 +7,28 @@ from contextlib import nullcontext
 from ..api import compare
 from ..formats.files import writing
 from ..formats.json import statistics_object
-from ..formats.writer import show_item
+from ..formats.writer import show_pattern
 from ..oracle.compare import Comparison, Row
-from .options import Exit, Parser, add_problem_options, add_run_options, problem_keywords
+from .options import Exit, Parser, add_model_options, add_problem_options, add_run_options, keywords
 from .progress import progress
+from .propagation import print_propagation
+from .tables import print_table
 
 COUNTS = ("L", "patterns", "nodes", "failures", "propagations", "variables", "propagators")
 
 
 def add_options(parser: Parser) -> None:
     add_problem_options(parser)
+    add_model_options(parser)
     add_run_options(parser)
     parser.add_argument(
         "--engines", metavar="E,E,...", help="by default gapseq, reference, decomposed and python"
+    )
+    parser.add_argument(
+        "--propagation", action="store_true", help="also compare the domains after sampled assignments"
+    )
+    parser.add_argument(
+        "--samples", type=int, default=50, metavar="K", help="of --propagation; by default 50"
     )
 
 
@@ -28,19 +37,21 @@ def run(options: Namespace) -> int:
         with progress("comparing the engines"):
             comparison = compare(
                 options.data,
-                **problem_keywords(options),
+                **keywords(options),
                 engines=options.engines,
                 time_limit=options.time_limit,
+                propagation=options.propagation,
+                samples=options.samples,
             )
         if stats_file:
-            objects = [statistics_object(row.statistics) | {"status": row.status} for row in comparison.rows]
+            objects = [_object(row, comparison) for row in comparison.rows]
             print(json.dumps(objects, indent=2), file=stats_file)
 
-    table = [["engine", *COUNTS, "flatten s", "solve s", "peak MB", "status"], *map(_cells, comparison.rows)]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for engine, *figures, status in table:
-        print(engine.ljust(widths[0]), *map(str.rjust, figures, widths[1:]), status, sep="  ")
-    print()
+    print_table(
+        ["engine", *COUNTS, "flatten s", "solve s", "peak MB", "status"], map(_cells, comparison.rows)
+    )
+    if comparison.propagation:
+        print_propagation(comparison, comparison.propagation)
     for row in comparison.rows:
         for note in _notes(row):
             print(f"{row.statistics.engine}: {note}")
@@ -51,11 +62,32 @@ def run(options: Namespace) -> int:
     return exit_status
 
 
-def _cells(row: Row) -> list[str]:
+def _cells(row: Row) -> list[object]:
     s = row.statistics
-    figures = [(getattr(s, name), ",") for name in COUNTS]
-    figures += [(s.seconds["flatten"], ".2f"), (s.seconds["solve"], ".3f"), (s.peak_mb, ".0f")]
-    return [s.engine, *("-" if value is None else format(value, spec) for value, spec in figures), row.status]
+    counts = [getattr(s, name) for name in COUNTS]
+    return [
+        s.engine,
+        *counts,
+        s.seconds["flatten"],
+        s.seconds["solve"],
+        s.peak_mb and round(s.peak_mb),
+        row.status,
+    ]
+
+
+def _object(row: Row, comparison: Comparison) -> dict[str, object]:
+    fields = statistics_object(row.statistics) | {"status": row.status}
+    if found := comparison.propagation:
+        for pruning in (*found.engines, found.checker):
+            if pruning.engine == row.statistics.engine and not pruning.message:
+                fields["propagation"] = {
+                    "assignments": len(found.assignments),
+                    "removed": pruning.removed,
+                    "weaker": pruning.weaker,
+                    "unsound": len(pruning.unsound),
+                    "checker_nodes": found.nodes,
+                }
+    return fields
 
 
 def _notes(row: Row) -> list[str]:
@@ -65,7 +97,7 @@ def _notes(row: Row) -> list[str]:
     if (row.statistics.passes or 0) > 1:
         notes.append(f"its figures add up {row.statistics.passes} passes, so they do not compare")
     for difference in row.differences:
-        witness = " ".join(map(show_item, difference.witness))
+        witness = show_pattern(difference.witness)
         reported = "" if difference.reported is None else f"; the engine says {difference.reported}"
         notes.append(
             f"{difference.count:,} {difference.kind}, such as <{witness}> "
@@ -82,7 +114,9 @@ def _verdict(comparison: Comparison) -> tuple[str, Exit]:
             f"every engine agrees with {judge} on {rows[0].statistics.patterns:,} patterns",
             Exit.COMPLETE,
         )
-    if wrong := [row.statistics.engine for row in rows if row.differences]:
+    pruning = comparison.propagation.engines if comparison.propagation else []
+    wrong = [row.statistics.engine for row in rows if row.differences]
+    if wrong := list(dict.fromkeys(wrong + [p.engine for p in pruning if p.unsound])):
         return f"DIFFERENT from {judge}: {', '.join(wrong)}", Exit.DIFFERENCE
     states = ", ".join(f"{row.statistics.engine} {row.status}" for row in rows)
     failed = any(row.status == "failed" for row in rows)

@@ -16,7 +16,7 @@ from ..formats.spmf import SpmfWriter
 from ..formats.table import TableWriter
 from ..formats.writer import Writer
 from ..options import Options
-from .options import Exit, Parser, add_problem_options, add_run_options, problem_keywords
+from .options import Exit, Parser, add_model_options, add_problem_options, add_run_options, keywords
 from .progress import progress
 
 WRITERS: dict[str, type[Writer]] = {
@@ -29,6 +29,7 @@ WRITERS: dict[str, type[Writer]] = {
 
 def add_options(parser: Parser) -> None:
     add_problem_options(parser)
+    add_model_options(parser)
     add_run_options(parser)
     add = parser.add_argument
     add("--engine", choices=list(ENGINES), help="by default gapseq, or python where the solver is missing")
@@ -58,7 +59,7 @@ def run(options: Namespace) -> int:
         file = stack.enter_context(writing(output, options.data)) if output else sys.stdout
         mining = start(
             options.data,
-            Options(**problem_keywords(options)),
+            Options(**keywords(options)),
             options.engine,
             options.time_limit,
             options.threads,

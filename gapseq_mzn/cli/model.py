@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..api import model
 from ..modelling.encodings import ENCODINGS
-from .options import Exit, Parser, add_problem_options, problem_keywords
+from .options import Exit, Parser, add_model_options, add_problem_options, keywords
 
 
 def gaps(text: str) -> list[int | None]:
@@ -16,6 +16,7 @@ def gaps(text: str) -> list[int | None]:
 
 def add_options(parser: Parser) -> None:
     add_problem_options(parser, gap_type=gaps)
+    add_model_options(parser)
     parser.add_argument("--engine", choices=list(ENCODINGS), required=True)
     parser.add_argument("--flatzinc", action="store_true", help="write FlatZinc too, for --solver")
     parser.add_argument("-o", "--output", type=Path, metavar="DIR", required=True)
@@ -23,9 +24,9 @@ def add_options(parser: Parser) -> None:
 
 def run(options: Namespace) -> int:
     folder, encoding = options.output, ENCODINGS[options.engine]
-    keywords = problem_keywords(options) | {"minsup": options.minsup.split(",")}
-    model(options.data, **keywords, engine=options.engine, output=folder, flatzinc=options.flatzinc)
-    family = any(len(keywords[name] or ()) > 1 for name in ("minsup", "min_gap", "max_gap"))
+    chosen = keywords(options) | {"minsup": options.minsup.split(",")}
+    model(options.data, **chosen, engine=options.engine, output=folder, flatzinc=options.flatzinc)
+    family = any(len(chosen[name] or ()) > 1 for name in ("minsup", "min_gap", "max_gap"))
     solver = options.solver or ("gapseq" if encoding.native else "gecode")
     flags = [word for pair in encoding.gecode_flags for word in pair] if options.solver == "gecode" else []
     data = folder / ("INSTANCE.dzn" if family else "data.dzn")

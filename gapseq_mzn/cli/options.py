@@ -26,22 +26,27 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See {self.prog} --help.")
 
 
+def add_data_options(parser: Parser) -> None:
+    parser.add_argument("data", type=Path, metavar="DATA", help="a file of sequences")
+    add = parser.add_argument_group("reading DATA").add_argument
+    add("--format", choices=list(READERS), help="by default, told from the content")
+
+
+def add_gap_options(parser: Parser, gap_type: Callable[[str], object] = int) -> None:
+    add = parser.add_argument_group("between matched items").add_argument
+    add("--min-gap", type=gap_type, default="0", metavar="M", help="the fewest items skipped")
+    add("--max-gap", type=gap_type, metavar="N", help="the most items skipped; by default, any number")
+
+
 def add_problem_options(parser: Parser, gap_type: Callable[[str], object] = int) -> None:
-    add = parser.add_argument
-    add("data", type=Path, metavar="DATA", help="a file with one sequence a line, or an SPMF file")
-    add(
+    add_data_options(parser)
+    parser.add_argument(
         "--minsup",
         required=True,
         help="the least support: a count (172), or a share (1%% or 0.01), rounded up",
     )
-    add(
-        "--min-gap",
-        type=gap_type,
-        default="0",
-        metavar="M",
-        help="the fewest items skipped between two matched items",
-    )
-    add("--max-gap", type=gap_type, metavar="N", help="the most items skipped; by default, any number")
+    add_gap_options(parser, gap_type)
+    add = parser.add_argument_group("side constraints").add_argument
     add("--min-size", type=int, metavar="K", help="patterns have at least K items")
     add("--max-size", type=int, metavar="K", help="patterns have at most K items")
     add("--contains", action="append", metavar="ITEM", help="patterns hold this item")
@@ -61,10 +66,13 @@ def add_problem_options(parser: Parser, gap_type: Callable[[str], object] = int)
         help='MiniZinc over P, size, support and item("name")',
     )
     add("--constraint-file", action="append", type=Path, metavar="FILE", help="the same, from a file")
+
+
+def add_model_options(parser: Parser) -> None:
+    add = parser.add_argument_group("the model").add_argument
     add("--solver", metavar="TAG", help="the MiniZinc solver for reference and decomposed")
     add("--variable-order", choices=VARIABLE_ORDERS, default=VARIABLE_ORDERS[0])
     add("--value-order", choices=VALUE_ORDERS, default=VALUE_ORDERS[0])
-    add("--format", choices=list(READERS), help="the format of DATA; by default, told from its content")
     add(
         "--no-presolve",
         dest="presolve",
@@ -79,10 +87,11 @@ def add_run_options(parser: Parser) -> None:
     parser.add_argument("--stats", type=Path, metavar="FILE", help="write the statistics as JSON")
 
 
-def problem_keywords(options: argparse.Namespace) -> dict[str, Any]:
-    keywords = {field.name: getattr(options, field.name) for field in fields(Options)}
-    if options.occurs:
-        keywords["occurs"] = [
+def keywords(options: argparse.Namespace) -> dict[str, Any]:
+    """Those of this command's flags that are fields of Options."""
+    given = {field.name: getattr(options, field.name) for field in fields(Options) if field.name in options}
+    if given.get("occurs"):
+        given["occurs"] = [
             (item, *(int(n) if n.isdecimal() else n for n in counts)) for item, *counts in options.occurs
         ]
-    return keywords
+    return given

@@ -7,6 +7,7 @@ import subprocess
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,15 +15,20 @@ from ..solving.family import Family
 
 
 class Measurement(NamedTuple):
-    status: str  # finished, timed out or out of memory
+    status: str  # finished, timed out, out of memory or too much output
     exit_status: int
     seconds: float
     cpu_seconds: float
     peak_mb: float
+    last_words: str  # the end of its standard error
 
 
 def measure(
-    command: Sequence[str], folder: Path, seconds: float = math.inf, megabytes: float = math.inf
+    command: Sequence[str],
+    folder: Path,
+    seconds: float = math.inf,
+    megabytes: float = math.inf,
+    output_mb: float = math.inf,
 ) -> Measurement:
     """Its output goes to the files stdout and stderr in `folder`, which is its temporary folder too."""
     status, before, ended = "finished", _cpu_seconds(), []
@@ -48,12 +54,30 @@ def measure(
             waiter.join(family.sample())
             if family.peak_bytes > megabytes * 1e6:
                 status = "out of memory"
+            elif output_mb < math.inf and _bytes_in(folder) > output_mb * 1e6:
+                status = "too much output"
             elif waiter.is_alive() and time.perf_counter() - started > seconds:
                 status = "timed out"
     waiter.join()
+    with (folder / "stderr").open("rb") as file:
+        file.seek(max(0, file.seek(0, os.SEEK_END) - 2000))
+        words = file.read().decode(errors="replace").strip().rpartition("\n")[2][-300:]
     return Measurement(
-        status, process.returncode, ended[0] - started, _cpu_seconds() - before, family.peak_bytes / 1e6
+        status,
+        process.returncode,
+        ended[0] - started,
+        _cpu_seconds() - before,
+        family.peak_bytes / 1e6,
+        words,
     )
+
+
+def _bytes_in(folder: Path) -> int:
+    size = 0
+    for entry in os.scandir(folder):
+        with suppress(FileNotFoundError):
+            size += entry.stat().st_size
+    return size
 
 
 def _cpu_seconds() -> float:

@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from ..database import Database
@@ -52,7 +53,7 @@ def read(text: str, path: Path) -> Database:
         log.warning("%s has itemsets: each is one position, and a pattern takes one item from each", path)
     if timed:
         log.warning("%s has <t> times: they are not used, because a gap counts positions", path)
-    return Database.of(sequences, ticks)
+    return replace(Database.of(sequences, ticks), aliases=names)
 
 
 class SpmfWriter(Writer):

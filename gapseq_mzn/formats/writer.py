@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import TextIO
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..problem import Problem
 from ..result import Batch, Statistics
 
 FORMAT_VERSION = 1
+PARTIAL_MARK = "# PARTIAL RESULT: the run stopped early"
 
 
 def show_item(name: Hashable) -> str:
@@ -20,6 +21,10 @@ def show_item(name: Hashable) -> str:
     if text.isprintable() and re.fullmatch(r'[^\s"=+@-][^\s"]*', text):
         return text
     return json.dumps(text, ensure_ascii=not text.isprintable())
+
+
+def show_pattern(items: Iterable[Hashable]) -> str:
+    return " ".join(map(show_item, items))
 
 
 class Writer:
@@ -52,7 +57,7 @@ class Writer:
         return "\n"
 
     def footer(self, statistics: Statistics) -> str:
-        return "" if statistics.complete else "# PARTIAL RESULT: the run stopped early\n"
+        return "" if statistics.complete else PARTIAL_MARK + "\n"
 
     def write(self, batch: Batch) -> None:
         if not len(batch.sizes):

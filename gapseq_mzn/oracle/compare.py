@@ -10,6 +10,7 @@ from ..engines import CHECKER, ENGINES, Run, check_engine
 from ..errors import InputError, Refused, SolverError
 from ..problem import Problem, Settings
 from ..result import Result, Statistics
+from .propagation import Propagation, compare_propagation
 
 Supports = dict[tuple[Hashable, ...], int]
 
@@ -40,16 +41,21 @@ class Row:
 class Comparison:
     rows: list[Row]
     caveat: str = ""  # what the checker could not validate
+    propagation: Propagation | None = None
 
     @property
     def agree(self) -> bool:
         """Whether every engine finished with exactly the checker's patterns and supports."""
-        return all(row.status == "agrees" for row in self.rows)
+        pruning = self.propagation.engines if self.propagation else []
+        return all(row.status == "agrees" for row in self.rows) and not any(
+            p.unsound or p.message for p in pruning
+        )
 
 
 def compare_engines(
-    engines: Iterable[str], sdb: Database, problem: Problem, settings: Settings
+    engines: Iterable[str], sdb: Database, problem: Problem, settings: Settings, samples: int = 0
 ) -> Comparison:
+    """With `samples`, it also compares propagation after that many assignments."""
     names = [check_engine(name) for name in dict.fromkeys(engines)]
     if not names:
         raise InputError(f"no engine was named. Choose from {', '.join(ENGINES)}.")
@@ -78,7 +84,14 @@ def compare_engines(
                 expected = {items: n for items, n in expected.items() if items in kept}
             decided = problem.checkable or peer is not None
             rows.append(_judge(result, expected, truth.complete and decided, sdb, problem))
-    return Comparison(rows, "" if problem.checkable else _caveat(peer))
+    comparison = Comparison(rows, "" if problem.checkable else _caveat(peer))
+    if samples and not truth.complete:
+        return replace(comparison, caveat="the checker timed out, so propagation was not compared")
+    return (
+        replace(comparison, propagation=compare_propagation(names, sdb, judged, settings, samples))
+        if samples
+        else comparison
+    )
 
 
 def _caveat(peer: Result | None) -> str:

@@ -60,7 +60,7 @@ def solve(
             statistics.L, longest = L, 0
             statistics.passes += 1
             (folder / "data.dzn").write_text(encoding.data(instance, L, shortest, stored))
-            run = MiniZincRun(folder, encoding, problem, solver, deadline, flags)
+            run = MiniZincRun(folder, encoding, problem, solver, deadline, flags, encoding.native)
             with closing(run.batches()) as batches:
                 for batch in batches:
                     longest = max(longest, int(batch.sizes.max()))

@@ -31,7 +31,10 @@ def command(folder: Path, data: str, solver: Solver, native: bool) -> list[str]:
 
 
 class MiniZincRun:
-    """Solves the model in a folder. The attributes are final once the batches are used up."""
+    """Solves the model in a folder. The attributes are final once the batches are used up.
+
+    A solver that `streams` sends its solutions through the pattern stream.
+    """
 
     def __init__(
         self,
@@ -41,6 +44,7 @@ class MiniZincRun:
         solver: Solver,
         deadline: float,
         flags: dict[str, str],
+        streams: bool,
     ) -> None:
         self.encoding, self.problem, self.deadline = encoding, problem, deadline
         self.command = command(folder, "data.dzn", solver, encoding.native)
@@ -48,7 +52,7 @@ class MiniZincRun:
         self.command += [word for pair in flags.items() for word in pair]
         if (left := deadline - time.monotonic()) < LONGEST_LIMIT_SECONDS:
             self.command += ["--time-limit", str(int(1000 * max(left, 0)) + 50)]
-        self.folder, self.messages = folder, Messages()
+        self.folder, self.streams, self.messages = folder, streams, Messages()
         self.peak_bytes = 0
         self.complete = False
         self._stderr = b""
@@ -64,7 +68,7 @@ class MiniZincRun:
                         sink, fcntl.F_SETPIPE_SZ, 1 << 20
                     )  # on Linux, so that the solver seldom waits
                 process = subprocess.Popen(
-                    [*self.command, *([STREAM_FLAG, str(sink)] if self.encoding.native else [])],
+                    [*self.command, *([STREAM_FLAG, str(sink)] if self.streams else [])],
                     stdin=subprocess.DEVNULL,
                     stdout=subprocess.PIPE,
                     stderr=subprocess.PIPE,
@@ -114,7 +118,7 @@ class MiniZincRun:
         cause = None
         if self.complete:
             # MiniZinc's own count leaves out the repeats that it drops.
-            sent = messages.figures.get("solutions" if self.encoding.native else "nSolutions", received)
+            sent = messages.figures.get("solutions" if self.streams else "nSolutions", received)
             if sent != received:
                 cause = f"it found {sent} solutions, but {received} arrived"
         elif time.monotonic() < self.deadline - 0.05:

@@ -3,6 +3,7 @@
 
 #include "gap_seq.hpp"
 #include "prefix_projection.hpp"
+#include "probe.hpp"
 #include "workers.hpp"
 
 namespace gapseq {
@@ -21,6 +22,7 @@ class Options : public fz::FlatZincOptions {
 // Gecode's registry takes plain functions, so what they share with run() is here.
 const char* database_file;
 std::weak_ptr<Scanner> mined;
+std::vector<int> probes;
 
 std::vector<int> integers(fz::AST::Node* array) {
   std::vector<int> values;
@@ -47,11 +49,16 @@ void post_call(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*
   }
 }
 
+void post_probe(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*) {
+  static_cast<MiningSpace&>(space).P = Gecode::IntVarArray(space, space.arg2intvarargs(call[0]));
+  probes = integers(call[1]);
+}
+
 void stream_patterns(Node root, const Options& options) {
   const auto started = Clock::now();
   const auto deadline = options.time() > 0 ? started + std::chrono::milliseconds(options.time()) : Clock::time_point::max();
   std::shared_ptr<Scanner> scanner = mined.lock();
-  if (!scanner && !root->failed()) throw std::runtime_error("no native propagator was posted");
+  if (!scanner && probes.empty() && !root->failed()) throw std::runtime_error("no native propagator was posted");
   const char* scan = scanner ? scanner->name() : nullptr;
   const int variables = root->iv.size() + root->bv.size();
   // Nothing prints these, and every clone would copy them.
@@ -62,7 +69,9 @@ void stream_patterns(Node root, const Options& options) {
   Search search(stream, deadline);
   Figures& figures = search.figures;
   int threads = 1, propagators = 0;
-  if (search.propagate(*root) == Gecode::SS_FAILED) {
+  if (!probes.empty()) {
+    probe(*root, probes, search, stream);
+  } else if (search.propagate(*root) == Gecode::SS_FAILED) {
     figures.nodes = 0;  // as Gecode counts a failed root
   } else {
     propagators = Gecode::PropagatorGroup::all.size(*root);
@@ -102,6 +111,7 @@ int run(int argc, char** argv) {
   fz::registry().add("fzn_prefix_projection", post_call<false, false>);
   fz::registry().add("stored_gap_seq", post_call<true, true>);
   fz::registry().add("stored_prefix_projection", post_call<true, false>);
+  fz::registry().add("gapseq_probe", post_probe);
   fz::Printer printer;
   auto root = std::make_unique<MiningSpace>();
   if (!fz::parse(argv[1], printer, std::cerr, root.get())) return 1;

@@ -1,0 +1,34 @@
+"""Judge a result file, from any miner, with the checker."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ..oracle.api import check
+from .options import Exit, Parser, add_problem_options, keywords
+from .progress import progress
+
+
+def add_options(parser: Parser) -> None:
+    add_problem_options(parser)
+    parser.add_argument(
+        "result", type=Path, metavar="RESULT", help="in SPMF's, cSPADE's or one of our formats"
+    )
+
+
+def run(options: Namespace) -> int:
+    with progress("checking"):
+        verdict = check(options.data, options.result, **keywords(options))
+    for fault in verdict.faults:
+        print(fault)
+    if verdict.diagnosis:
+        print(f"diagnosis: the result is exactly right for {verdict.diagnosis}")
+    if verdict.unchecked:
+        print(f"note: {verdict.unchecked}")
+    if verdict.faults:
+        print(f"verdict: WRONG, with {verdict.patterns:,} patterns read")
+        return Exit.DIFFERENCE
+    if verdict.unchecked:
+        print(f"verdict: no fault in {verdict.patterns:,} patterns, but the check is PARTIAL")
+        return Exit.PARTIAL
+    print(f"verdict: right, all {verdict.patterns:,} patterns")
+    return Exit.COMPLETE

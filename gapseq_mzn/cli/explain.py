@@ -1,0 +1,66 @@
+"""Show where a pattern occurs, or why it is not frequent."""
+
+import json
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import groupby
+
+from ..formats.writer import FORMAT_VERSION, show_item, show_pattern
+from ..oracle.api import explain
+from ..oracle.explain import Explanation, Holder
+from ..problem import Gap
+from .options import Exit, Parser, add_data_options, add_gap_options, keywords
+
+SHOWN = 10
+
+
+def add_options(parser: Parser) -> None:
+    add_data_options(parser)
+    add = parser.add_argument
+    add("items", nargs="+", metavar="ITEM", help="the pattern")
+    add("--minsup", default="1", help="the support that it should have; by default 1")
+    add_gap_options(parser)
+    add(
+        "--limit", type=int, metavar="K", help=f"show K sequences; by default {SHOWN} in text and all in JSON"
+    )
+    add("--output-format", choices=["text", "json"], default="text")
+
+
+def run(options: Namespace) -> int:
+    as_json = options.output_format == "json"
+    limit = SHOWN if options.limit is None and not as_json else options.limit
+    found = explain(options.data, options.items, **keywords(options), limit=limit)
+    if as_json:
+        fields = {"format_version": FORMAT_VERSION, "frequent": found.frequent, **asdict(found)}
+        print(json.dumps(fields, ensure_ascii=False))
+    else:
+        print(*_lines(found, Gap(options.min_gap, options.max_gap)), sep="\n")
+    return Exit.COMPLETE
+
+
+def _lines(found: Explanation, gap: Gap) -> Iterator[str]:
+    judgement = "frequent" if found.frequent else "not frequent"
+    pattern = show_pattern(found.items)
+    yield f"<{pattern}> has support {found.support} under {gap}: {judgement} at minsup {found.minsup}"
+    if found.falls_at:
+        supports = found.prefix_supports[: len(found.falls_at)]
+        before = f", from {supports[-2]}" if len(supports) > 1 else ""
+        yield f"it falls below at <{show_pattern(found.falls_at)}>, to {supports[-1]}{before}"
+        yield f"{Gap(*found.rescuing_gap)} brings it back" if found.rescuing_gap else "no gap brings it back"
+    for holder in found.sequences:
+        yield f"sequence {show_item(holder.sequence)}: {_marked(holder, found)}"
+        spans = [f"{first}-{last}" for first, last in holder.occurrences]
+        more = f" and {len(spans) - 20:,} more" if len(spans) > 20 else ""
+        yield f"  occurrences: {', '.join(spans[:20])}{more}"
+    if hidden := found.support - len(found.sequences):
+        yield f"{hidden:,} more sequences hold it; --limit {found.support} shows all"
+
+
+def _marked(holder: Holder, found: Explanation) -> str:
+    matched = set(zip(holder.match, found.items, strict=True))
+    positions = []
+    for _, events in groupby(holder.events, key=lambda event: event[0]):
+        items = [f"[{show_item(e[1])}]" if e in matched else show_item(e[1]) for e in events]
+        positions.append(items[0] if len(items) == 1 else f"({' '.join(items)})")
+    return " ".join(positions)

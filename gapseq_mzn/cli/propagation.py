@@ -1,0 +1,50 @@
+"""Prints what `compare --propagation` found."""
+
+from ..formats.writer import show_item, show_pattern
+from ..oracle.compare import Comparison
+from ..oracle.propagation import Propagation
+from .tables import print_table
+
+SHOWN_ASSIGNMENTS, SHOWN_VALUES = 20, 6
+
+
+def _domain(values: set[int], propagation: Propagation) -> str:
+    if len(values) > SHOWN_VALUES:
+        return f"{len(values):,} values"
+    return " ".join(show_item(propagation.names[x]) if x else "□" for x in sorted(values)) or "fails"
+
+
+def _assignment(sample: int, propagation: Propagation) -> str:
+    return f"<{show_pattern(propagation.names[x] for x in propagation.assignments[sample])}>"
+
+
+def print_propagation(comparison: Comparison, propagation: Propagation) -> None:
+    rows = [*(row for row in propagation.engines if not row.message), propagation.checker]
+    total = len(propagation.assignments)
+    shown = range(0, total, -(-total // SHOWN_ASSIGNMENTS))
+    print(
+        f"The next variable's domain after {len(shown)} of {total} sampled assignments; □ is the empty item."
+    )
+    print_table(
+        ["assignment", *(row.engine for row in rows)],
+        [
+            [_assignment(s, propagation), *(_domain(row.domains[s], propagation) for row in rows)]
+            for s in shown
+        ],
+    )
+    nodes = {row.statistics.engine: row.statistics.nodes for row in comparison.rows} | {
+        "python": propagation.nodes
+    }
+    print_table(
+        ["engine", "nodes", "values removed", "weaker by", "unsound"],
+        [[row.engine, nodes[row.engine], row.removed, row.weaker, len(row.unsound)] for row in rows],
+    )
+    print(f"python: its whole search removes {propagation.removed_in_search:,} values")
+    for row in propagation.engines:
+        if row.message:
+            print(f"{row.engine}: its propagation was not compared: {row.message}")
+        for sample, lost in row.unsound[:1]:
+            print(
+                f"{row.engine}: UNSOUND after {_assignment(sample, propagation)}: "
+                f"it removes {_domain(lost, propagation)}, which a pattern needs"
+            )

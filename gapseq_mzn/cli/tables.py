@@ -1,0 +1,25 @@
+"""Prints aligned tables."""
+
+from collections.abc import Iterable, Sequence
+
+
+def print_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Text is set to the left and figures to the right. None is a figure that is missing."""
+    rows = list(rows)
+    cells = [list(heading), *([_text(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    is_text = [all(isinstance(row[at], str) for row in rows) for at in range(len(heading))]
+    for line in cells:
+        columns = zip(line, widths, is_text, strict=True)
+        print(
+            "  ".join(
+                text.ljust(width) if left else text.rjust(width) for text, width, left in columns
+            ).rstrip()
+        )
+    print()
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:,.3f}" if cell < 10 else f"{cell:,.1f}"
+    return "-" if cell is None else f"{cell:,}" if isinstance(cell, int) else str(cell)

@@ -1,0 +1,76 @@
+"""Show the paper's filtering step by step, and draw the search tree."""
+
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+
+from ..database import Database
+from ..errors import InputError
+from ..formats.files import writing
+from ..formats.writer import show_item, show_pattern
+from ..options import Options, checked_count
+from ..oracle.trace import Step, steps
+from ..oracle.tree import draw
+from ..problem import Problem
+from .options import Exit, Parser, add_problem_options, keywords
+
+SHOWN = 20
+
+
+def add_options(parser: Parser) -> None:
+    add_problem_options(parser)
+    add = parser.add_argument
+    add("--assign", nargs="+", metavar="ITEM", help="follow only this assignment of P1, P2, ...")
+    add("--steps", type=int, default=100, metavar="K", help="stop after K steps; by default 100")
+    add("--svg", type=Path, metavar="FILE", help="draw these steps as a tree")
+
+
+def run(options: Namespace) -> int:
+    most = checked_count(options.steps, "--steps", 1)
+    sdb, problem = Options(**keywords(options)).load(options.data)
+    if not problem.checkable:
+        raise InputError(
+            "the checker cannot trace MiniZinc constraints. Leave out --constraint and its file."
+        )
+    only = options.assign and [sdb.code(item, "--assign") for item in options.assign]
+    taken = list(islice(steps(sdb, problem, only), most + 1))
+    ending = f"PARTIAL: the first {most} steps; raise --steps for more" if len(taken) > most else ""
+    if options.svg:
+        with writing(options.svg, options.data) as file:
+            file.write(draw(taken[:most], f"minsup {problem.minsup}, {problem.gap}. {ending}"))
+    for step in taken[:most]:
+        print(*_lines(step, sdb, problem), sep="\n  ")
+    if ending:
+        print(ending)
+    return Exit.PARTIAL if ending else Exit.COMPLETE
+
+
+def _some(texts: Iterable[str]) -> str:
+    texts = list(texts)
+    more = f" and {len(texts) - SHOWN:,} more" if len(texts) > SHOWN else ""
+    return ", ".join(texts[:SHOWN]) + more or "none"
+
+
+def _lines(step: Step, sdb: Database, problem: Problem) -> Iterator[str]:
+    assignment = ", ".join(f"P{j} = {show_item(x)}" for j, x in enumerate(step.assignment, 1))
+    if step.support is None:
+        yield f"{assignment}: fails, because that value was removed"
+        return
+    if step.assignment:
+        yield f"{assignment}: support {step.support}{', a pattern' * step.is_pattern}"
+        yield "right extensions: " + _some(
+            f"({sid}, {{{_some(f'<{show_pattern(e)}>' for e in sorted(found, key=str))}}})"
+            if found
+            else f"({sid}, {{}})"
+            for sid, found in step.right_extensions(sdb, problem).items()
+        )
+    else:
+        yield f"nothing assigned: {step.support} sequences"
+    following = f"P{len(step.assignment) + 1}"
+    yield "locally frequent items: " + _some(f"{show_item(x)} ({n})" for x, n in step.frequent.items())
+    yield f"removed from {following}: " + _some(map(show_item, step.removed))
+    if step.cut:
+        yield "removed by side constraints: " + _some(map(show_item, step.cut))
+    left = _some(show_item(x) for x in step.frequent if x not in step.cut)
+    yield f"left in {following}: {left}{', besides the empty item' * bool(step.assignment)}"

@@ -1,0 +1,147 @@
+"""Reads a miner's result: SPMF's or cSPADE's lines, or any format that we write."""
+
+import csv
+import json
+import re
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import NamedTuple
+
+from ..errors import InputError
+from .writer import FORMAT_VERSION, PARTIAL_MARK
+
+_SPMF = re.compile(r"(.*?)\s#SUP:\s*([0-9]{1,18})(?:\s+#[A-Z].*)?")
+_CSPADE = re.compile(r"(.*?)\s--\s+([0-9]{1,18})(?:\s+[0-9]+)*")
+_TABLE = re.compile(r"([0-9]{1,18})\s+[0-9.]+%\s+(.+)")
+_SHOWN_ITEM = re.compile(r'"(?:\\.|[^"\\])*"|\S+')
+
+
+class Reported(NamedTuple):
+    items: tuple[Hashable, ...]
+    support: int
+    place: str  # such as "line 7"
+
+
+@dataclass
+class Claim:
+    """What a miner says that the patterns are."""
+
+    patterns: list[Reported] = field(default_factory=list)
+    partial: bool = False
+    with_itemsets: list[str] = field(default_factory=list)  # the places of patterns that hold an itemset
+
+
+Line = tuple[list[list[str]], int]  # its itemsets and its support
+
+
+def parse_result(text: str, source: str) -> Claim:
+    if re.match(r'\s*\{\s*"', text):
+        return _from_json(text, source)
+    claim = Claim(partial=PARTIAL_MARK in text.split("\n"))
+    lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1)]
+    # An item may start with # too, but then the line has a support.
+    lines = [
+        (n, line) for n, line in lines if line and (line[0] not in "#%@" or "#SUP:" in line or " -- " in line)
+    ]
+    parse, example = _line_format(lines[0][1] if lines else "")
+    for number, line in lines[parse in (_table, _csv) :]:
+        try:
+            itemsets, support = parse(line)
+            if not itemsets or not all(itemsets):
+                raise ValueError(line)
+        except (ValueError, csv.Error):
+            raise InputError(
+                f"{source}, line {number}: {line[:60]!r} is not a pattern with its support. "
+                f"Write it as in {example!r}."
+            ) from None
+        if any(len(itemset) > 1 for itemset in itemsets):
+            claim.with_itemsets.append(f"line {number}")
+        else:
+            claim.patterns.append(Reported(tuple(item for [item] in itemsets), support, f"line {number}"))
+    return claim
+
+
+def of_pairs(pairs: Iterable[object], source: str) -> Claim:
+    """Patterns from Python: (items, support) pairs, or a mapping from items to support."""
+    claim = Claim(partial=getattr(pairs, "complete", True) is False and hasattr(pairs, "patterns"))
+    for number, pair in enumerate(pairs.items() if hasattr(pairs, "items") else pairs, 1):
+        try:
+            items, support = tuple(pair[0]), pair[1]
+            if not items or not isinstance(support, Integral) or isinstance(support, bool):
+                raise ValueError(pair)
+            hash(items)
+        except (TypeError, ValueError, LookupError):
+            raise InputError(
+                f"{source}, pattern {number}: {pair!r:.60} is not (items, support). Give such pairs."
+            ) from None
+        claim.patterns.append(Reported(items, int(support), f"pattern {number}"))
+    return claim
+
+
+def _line_format(first: str) -> tuple[Callable[[str], Line], str]:
+    if first.split()[:2] == ["support", "share"]:
+        return _table, "4  100.0%  a b"
+    if re.match('"?pattern"?,"?support', first):
+        return _csv, '"a b",4'
+    if "#SUP:" not in first and _CSPADE.fullmatch(first):
+        return _cspade, "a -> b -- 4 4"
+    return _spmf, "a -1 b -1 #SUP: 4"
+
+
+def _groups(pattern: re.Pattern[str], line: str) -> tuple[str, ...]:
+    if not (match := pattern.fullmatch(line)):
+        raise ValueError(line)
+    return match.groups()
+
+
+def _spmf(line: str) -> Line:
+    items, support = _groups(_SPMF, line)
+    tokens = items.split()
+    if "-1" not in tokens:
+        return [[token] for token in tokens], int(support)
+    itemsets: list[list[str]] = [[]]
+    for token in tokens[: -1 if tokens[-1] == "-2" else None]:
+        if token == "-1":
+            itemsets.append([])
+        else:
+            itemsets[-1].append(token)
+    return itemsets if itemsets[-1] else itemsets[:-1], int(support)
+
+
+def _cspade(line: str) -> Line:
+    items, support = _groups(_CSPADE, line)
+    return [itemset.split() for itemset in items.split(" -> ")], int(support)
+
+
+def _shown(items: str) -> list[list[str]]:
+    return [[json.loads(item) if item[0] == '"' else item] for item in _SHOWN_ITEM.findall(items)]
+
+
+def _table(line: str) -> Line:
+    support, items = _groups(_TABLE, line)
+    return _shown(items), int(support)
+
+
+def _csv(line: str) -> Line:
+    items, support, *_ = next(csv.reader([line], strict=True))
+    return _shown(items), int(support)
+
+
+def _from_json(text: str, source: str) -> Claim:
+    try:
+        saved = json.loads(text)
+        version, patterns = saved["format_version"], saved["patterns"]
+        if version > FORMAT_VERSION:
+            raise InputError(f"{source} has format version {version}, newer than this program. Upgrade it.")
+        claim = of_pairs(((p.get("items"), p.get("support")) for p in patterns), source)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{source}, line {error.lineno}: this is not JSON ({error.msg}). Mend it.") from None
+    except InputError:
+        raise
+    except (KeyError, TypeError, AttributeError, ValueError, RecursionError):
+        raise InputError(
+            f"{source}, line 1: this JSON lacks a format_version or a list of patterns. Write it as mine does."
+        ) from None
+    claim.partial = saved.get("complete") is False
+    return claim

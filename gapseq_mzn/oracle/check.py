@@ -1,0 +1,107 @@
+"""Judges a miner's result. The verdict comes from the checker alone."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+
+from ..checker.recount import recount
+from ..checker.search import frequent_patterns
+from ..database import Database
+from ..errors import InputError
+from ..formats.results import Claim
+from ..formats.writer import show_pattern
+from ..problem import Problem
+from .nearby import nearby_problem
+
+KINDS = ("wrong support", "infrequent", "breaks a side constraint", "duplicate", "missing")
+WRONG_SUPPORT, INFREQUENT, BREAKS_CONSTRAINT, DUPLICATE, MISSING = KINDS
+
+
+@dataclass(frozen=True)
+class Fault:
+    """All of a result's faults of one kind, with the smallest as a witness."""
+
+    kind: str
+    count: int
+    witness: tuple[Hashable, ...]
+    reported: int | None  # the result's support for the witness
+    support: int  # its true support
+    place: str | None  # where the result has it
+
+    def __str__(self) -> str:
+        said = "" if self.reported is None else f"; {self.place} says {self.reported}"
+        witness = show_pattern(self.witness)
+        return f"{self.kind}: {self.count:,}, such as <{witness}> (support {self.support}{said})"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    patterns: int  # in the result
+    faults: list[Fault]
+    diagnosis: str | None = None  # a nearby problem for which the result is exactly right
+    unchecked: str | None = None  # what keeps a result without faults from being called right
+
+    @property
+    def right(self) -> bool:
+        return not self.faults and not self.unchecked
+
+
+def check_claim(claim: Claim, sdb: Database, problem: Problem, diagnose: bool = True) -> Verdict:
+    if not problem.checkable:
+        raise InputError(
+            "the checker cannot judge MiniZinc constraints. Leave out --constraint and its file."
+        )
+    if claim.with_itemsets and not sdb.has_itemsets:
+        raise InputError(
+            f"the result, {claim.with_itemsets[0]}: the pattern holds an itemset, but the data has none. "
+            "Check that it was mined from this data."
+        )
+    names, codes = _codes(sdb, {item for pattern in claim.patterns for item in pattern.items})
+    reported = [(tuple(map(codes.__getitem__, p.items)), p.support, p.place) for p in claim.patterns]
+    found = {pattern: support for pattern, support, _ in reported}
+    # What a partial result leaves out is no fault, and may be far too much to mine.
+    expected = {} if claim.partial else dict(frequent_patterns(sdb, problem))
+    supports = expected | recount(found.keys() - expected.keys(), sdb, problem)
+
+    faults: dict[str, list[tuple[tuple[int, ...], int | None, str | None]]] = {kind: [] for kind in KINDS}
+    seen = set()
+    for entry in reported:
+        pattern, support, _ = entry
+        if pattern in seen:
+            faults[DUPLICATE].append(entry)
+        seen.add(pattern)
+        if supports[pattern] < problem.minsup:
+            faults[INFREQUENT].append(entry)
+        elif supports[pattern] != support:
+            faults[WRONG_SUPPORT].append(entry)
+        if pattern not in expected and not all(c.satisfied_by(pattern) for c in problem.constraints):
+            faults[BREAKS_CONSTRAINT].append(entry)
+    faults[MISSING] = [(pattern, None, None) for pattern in expected if pattern not in found]
+
+    summary = []
+    for kind, entries in faults.items():
+        if entries:
+            pattern, said, place = min(entries, key=lambda entry: (len(entry[0]), entry[0]))
+            witness = tuple(names[code - 1] for code in pattern)
+            summary.append(Fault(kind, len(entries), witness, said, supports[pattern], place))
+    worth_a_look = diagnose and summary and not faults[DUPLICATE] and not claim.partial
+    diagnosis = nearby_problem(found, sdb, problem) if worth_a_look else None
+    return Verdict(len(reported), summary, diagnosis, _unchecked(claim))
+
+
+def _codes(sdb: Database, items: Iterable[Hashable]) -> tuple[list[Hashable], dict[Hashable, int]]:
+    """An item that the data lacks gets a code of its own, and so a support of 0."""
+    codes = {item: sdb.find(item) for item in items}
+    if not all(codes.values()) and all(item in sdb.aliases for item in codes):
+        codes = {item: sdb.find(sdb.aliases[item]) for item in codes}
+    unknown = sorted((item for item, code in codes.items() if not code), key=str)
+    return [*sdb.names, *unknown], codes | {
+        item: code for code, item in enumerate(unknown, len(sdb.names) + 1)
+    }
+
+
+def _unchecked(claim: Claim) -> str | None:
+    if claim.partial:
+        return "the result says that it is partial, so missing patterns were not looked for"
+    if claim.with_itemsets:
+        return f"{len(claim.with_itemsets):,} patterns hold itemsets, and were not checked"
+    return None

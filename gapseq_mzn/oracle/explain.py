@@ -1,0 +1,75 @@
+"""Why a pattern is frequent, or why not."""
+
+from bisect import bisect_left
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+
+from ..checker.definition import Events, embedding, occurrences, sequences
+from ..checker.recount import recount
+from ..database import Database
+from ..problem import Gap, Problem
+
+
+@dataclass(frozen=True)
+class Holder:
+    """A sequence that holds the pattern. Positions count from 1."""
+
+    sequence: Hashable  # its name in the data, or else its number from 1
+    events: list[tuple[int, Hashable]]  # (position, item)
+    match: list[int]  # the positions of the occurrence that ends first
+    occurrences: list[tuple[int, int]]  # each one's first and last position
+
+
+@dataclass(frozen=True)
+class Explanation:
+    items: tuple[Hashable, ...]
+    support: int
+    prefix_supports: list[int]
+    sequences: list[Holder]  # up to the limit
+    minsup: int
+    falls_at: tuple[Hashable, ...] | None  # the shortest prefix that is not frequent
+    rescuing_gap: tuple[int, int | None] | None  # the nearest (min_gap, max_gap) under which it is frequent
+
+    @property
+    def frequent(self) -> bool:
+        return self.support >= self.minsup
+
+
+def explain_pattern(codes: Sequence[int], sdb: Database, problem: Problem, limit: int | None) -> Explanation:
+    items = tuple(sdb.names[code - 1] for code in codes)
+    prefixes = [tuple(codes[: j + 1]) for j in range(len(codes))]
+    supports = list(map(recount(prefixes, sdb, problem).__getitem__, prefixes))
+    holders: list[Holder] = []
+    for sid, s in sequences(sdb).items():
+        if len(holders) in (limit, supports[-1]):
+            break
+        relevant: Events = [event for event in s if event[1] in items]
+        if match := embedding(items, relevant, problem.gap):
+            spans = sorted(occurrences(items, relevant, problem.gap))
+            holders.append(Holder(sdb.key(sid - 1), s, match, spans))
+    falls_at = next((items[: j + 1] for j, support in enumerate(supports) if support < problem.minsup), None)
+    gap = _rescuing_gap(prefixes[-1], sdb, problem) if falls_at else None
+    return Explanation(items, supports[-1], supports, holders, problem.minsup, falls_at, gap)
+
+
+def _rescuing_gap(pattern: tuple[int, ...], sdb: Database, problem: Problem) -> tuple[int, int | None] | None:
+    """Support grows as either end of the gap opens. This opens one end if that will do, and the least."""
+
+    def frequent(M: int, N: int | None) -> bool:
+        return recount([pattern], sdb, replace(problem, gap=Gap(M, N)))[pattern] >= problem.minsup
+
+    def highest_minimum(N: int | None) -> int:
+        return bisect_left(range(min(M, sdb.longest) + 1), True, key=lambda m: not frequent(m, N)) - 1
+
+    def lowest_maximum(M: int, N: int) -> int:
+        return N + bisect_left(range(N, sdb.longest), True, key=lambda n: frequent(M, n))
+
+    M, N = problem.gap.M, problem.gap.N
+    if not frequent(0, None):
+        return None
+    if N is not None and frequent(M, None):
+        return M, lowest_maximum(M, N)
+    if N is None or frequent(0, N):
+        return highest_minimum(N), N
+    least = highest_minimum(None)
+    return least, lowest_maximum(least, N)

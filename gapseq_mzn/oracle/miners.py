@@ -1,0 +1,123 @@
+"""The miners that falsify can try: a command line, or a Python callable."""
+
+import re
+import shlex
+import signal
+import tempfile
+import threading
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..experiments.measure import measure
+from ..formats.results import Claim, of_pairs, parse_result
+from .cases import Case
+
+MOST_OUTPUT_MB = 50
+DATA_FORMATS: dict[str, Callable[[int, list[int]], str]] = {
+    "lines": lambda _, s: " ".join(map(str, s)) + "\n",
+    "spmf": lambda _, s: "".join(f"{x} -1 " for x in s) + "-2\n",
+    "cspade": lambda sid, s: "".join(f"{sid} {eid} 1 {x}\n" for eid, x in enumerate(s, 1)),
+}
+
+
+class Trouble(BaseException):
+    """The miner gave no answer. It is not an Exception, so that a miner's own handlers let it pass."""
+
+    def __init__(self, kind: str, detail: str) -> None:
+        self.kind, self.detail = kind, detail
+
+
+class Template:
+    """A command line with placeholders. It is split into words first, so no value is ever parsed."""
+
+    NAMES = ("data", "output", "minsup", "share", "min_gap", "max_gap", "min_step", "max_step")
+    _PLACEHOLDER = re.compile(r"\{([a-z_]+)\}")
+
+    def __init__(self, command: str, place: str, no_max_gap: str | None = None) -> None:
+        try:
+            self.words = shlex.split(command)
+        except ValueError as error:
+            raise InputError(f"{place} cannot be split into words: {error}. Mend its quotes.") from None
+        self.names, self.no_max_gap = set(self._PLACEHOLDER.findall(command)), no_max_gap
+        if unknown := sorted(self.names - set(self.NAMES)):
+            raise InputError(
+                f"{place} has the unknown placeholder {{{unknown[0]}}}. Use {', '.join(self.NAMES)}."
+            )
+        if "data" not in self.names or not self.names & {"minsup", "share"}:
+            raise InputError(f"{place} must pass on the problem. Add {{data}}, and {{minsup}} or {{share}}.")
+        self.takes_min_gap = bool(self.names & {"min_gap", "min_step"})
+        self.takes_max_gap = bool(self.names & {"max_gap", "max_step"})
+
+    def fill(self, data: Path, output: Path, sequences: int, minsup: int, M: int, N: int | None) -> list[str]:
+        most = (self.no_max_gap,) * 2 if N is None else (N, N + 1)
+        # Half a sequence below the support, so that a miner that rounds up lands on it.
+        share = f"{(minsup - 0.5) / sequences:.12f}"
+        values = dict(zip(self.NAMES, (data, output, minsup, share, M, most[0], M + 1, most[1]), strict=True))
+        return [self._PLACEHOLDER.sub(lambda match: str(values[match[1]]), word) for word in self.words]
+
+
+class CommandMiner:
+    def __init__(self, template: Template, data_format: str) -> None:
+        if data_format not in DATA_FORMATS:
+            raise InputError(
+                f"there is no data format {data_format!r}. Choose from {', '.join(DATA_FORMATS)}."
+            )
+        self.template, self.line = template, DATA_FORMATS[data_format]
+
+    def data(self, case: Case) -> str:
+        return "".join(self.line(sid, s) for sid, s in enumerate(case.sequences, 1))
+
+    def command(self, case: Case, folder: Path) -> list[str]:
+        return self.template.fill(folder / "data.txt", folder / "output.txt", len(case.sequences), *case[1:])
+
+    def __call__(self, case: Case, seconds: float) -> Claim:
+        with tempfile.TemporaryDirectory(prefix="gapseq-") as name:
+            folder = Path(name)
+            (folder / "data.txt").write_text(self.data(case))
+            command = self.command(case, folder)
+            output = folder / ("output.txt" if "output" in self.template.names else "stdout")
+            try:
+                run = measure(command, folder, seconds, output_mb=MOST_OUTPUT_MB)
+            except OSError as error:
+                raise InputError(f"cannot run {command[0]}: {error.strerror}. Check --command.") from None
+            if run.status == "timed out":
+                raise Trouble("hang", f"no answer in {seconds:g} s")
+            if run.status != "finished":
+                raise Trouble("hang", f"it printed more than {MOST_OUTPUT_MB} MB")
+            if run.exit_status or not output.exists():
+                how = (
+                    f"signal {-run.exit_status}" if run.exit_status < 0 else f"exit status {run.exit_status}"
+                )
+                raise Trouble("crash", f"{how}: {run.last_words or 'it wrote no result'}")
+            try:
+                return parse_result(output.read_text("utf-8", "replace"), "its output")
+            except InputError as error:
+                raise Trouble("wrong answer", str(error)) from None
+
+
+class CallableMiner:
+    def __init__(self, function: Callable[..., Iterable[Any]]) -> None:
+        self.function = function
+
+    def __call__(self, case: Case, seconds: float) -> Claim:
+        def alarm(*_: object) -> None:
+            raise Trouble("hang", f"no answer in {seconds:g} s")
+
+        # Only the main thread can be interrupted.
+        timed = threading.current_thread() is threading.main_thread()
+        if timed:
+            handler, timer = (
+                signal.signal(signal.SIGALRM, alarm),
+                signal.setitimer(signal.ITIMER_REAL, seconds),
+            )
+        try:
+            return of_pairs(self.function([list(s) for s in case.sequences], *case[1:]), "its result")
+        except (Exception, SystemExit) as error:
+            raise Trouble("crash", f"{type(error).__name__}: {error}") from None
+        finally:
+            if timed:
+                signal.setitimer(signal.ITIMER_REAL, 0)
+                signal.signal(signal.SIGALRM, handler)
+                signal.setitimer(signal.ITIMER_REAL, *timer)

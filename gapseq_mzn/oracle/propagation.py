@@ -1,0 +1,100 @@
+"""Sets the domains that Gecode leaves after an assignment beside the checker's."""
+
+import random
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+
+from ..checker.filter import Filter, Filtered
+from ..checker.search import frequent_patterns
+from ..database import EMPTY, Database
+from ..errors import Refused, SolverError
+from ..modelling.encodings import ENCODINGS
+from ..problem import Problem, Settings
+from ..solving.probe import probe
+
+Prefix = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Pruning:
+    """One engine on the sampled assignments. Values count among the frequent items and the empty one."""
+
+    engine: str
+    domains: list[set[int]] = field(default_factory=list)  # empty where propagation fails
+    removed: int = 0
+    weaker: int = 0  # values kept that the checker removes
+    unsound: list[tuple[int, set[int]]] = field(default_factory=list)  # (sample, values that a pattern needs)
+    message: str = ""  # why it did not run
+
+
+@dataclass(frozen=True)
+class Propagation:
+    names: list[Hashable]  # by code, with None for the empty item
+    assignments: list[Prefix]
+    checker: Pruning
+    engines: list[Pruning]
+    nodes: int  # of the checker's whole search, counted as Gecode counts them
+    removed_in_search: int
+
+
+def compare_propagation(
+    engines: Iterable[str], sdb: Database, problem: Problem, settings: Settings, samples: int
+) -> Propagation:
+    """`settings` holds the L that the engines share."""
+    gap_seq = Filter(sdb, problem)
+    values = {EMPTY, *gap_seq.root().domain}
+    L = settings.first_length or 1
+    tree = _search_tree(gap_seq, problem, L)
+    needed: dict[Prefix, set[int]] = defaultdict(set)
+    for pattern, _ in frequent_patterns(sdb, problem):
+        for j, x in enumerate((*pattern, EMPTY)):
+            needed[pattern[:j]].add(x)
+
+    rng = random.Random(0)
+    prefixes = [prefix for prefix in tree if prefix]
+    chosen = rng.sample(prefixes, min(len(prefixes), samples - 1 - samples // 5))
+    # The rest are assignments that must fail.
+    for prefix in rng.choices([(), *chosen], k=samples // 5):
+        if len(prefix) + 1 < L and (ruled_out := sorted(values - tree[prefix] - {EMPTY})):
+            chosen.append((*prefix, rng.choice(ruled_out)))
+    assignments = sorted({(), *chosen})
+    expected = [tree.get(prefix, set()) for prefix in assignments]
+
+    def judge(engine: str, domains: list[set[int]]) -> Pruning:
+        lost = [needed[prefix] - domain for prefix, domain in zip(assignments, domains, strict=True)]
+        return Pruning(
+            engine,
+            domains,
+            sum(len(values - domain) for domain in domains),
+            sum(len(domain - kept) for domain, kept in zip(domains, expected, strict=True)),
+            [(sample, values) for sample, values in enumerate(lost) if values],
+        )
+
+    rows = []
+    for engine in filter(ENCODINGS.__contains__, engines):
+        try:
+            rows.append(judge(engine, probe(ENCODINGS[engine], sdb, problem, settings, assignments)))
+        except (Refused, SolverError) as error:
+            rows.append(Pruning(engine, message=str(error)))
+    nodes = 1 + sum(len(domain) for domain in tree.values() if len(domain) > 1)
+    removed = sum(len(values - domain) for domain in tree.values())
+    return Propagation([None, *sdb.names], assignments, judge("python", expected), rows, nodes, removed)
+
+
+def _search_tree(gap_seq: Filter, problem: Problem, L: int) -> dict[Prefix, set[int]]:
+    """The next variable's domain after each prefix that the checker visits and that leaves a variable."""
+    tree = {}
+    stack: list[tuple[Prefix, Filtered | None]] = [((), None)]
+    while stack:
+        prefix, parent = stack.pop()
+        state = gap_seq.filter_gap_seq(parent, prefix[-1]) if parent else gap_seq.root()
+        assert state
+        tree[prefix] = domain = {
+            x
+            for x in state.domain
+            if x == EMPTY or all(c.allows_prefix([*prefix, x]) for c in problem.constraints)
+        }
+        if len(prefix) + 1 < L:
+            stack += [((*prefix, x), state) for x in sorted(domain - {EMPTY})]
+    return tree

@@ -1,0 +1,23 @@
+// Reports the next variable's domain after each of some assignments (see ../probe.py).
+#pragma once
+
+#include "search.hpp"
+
+namespace gapseq {
+
+// Each assignment ends with EMPTY. A domain is written as a pattern, with its values one higher.
+inline void probe(MiningSpace& root, const std::vector<int>& assignments, Search& search, Stream& stream) {
+  const bool alive = root.status() != Gecode::SS_FAILED;
+  for (auto x = assignments.begin(); x != assignments.end() && !search.out_of_time(); x++) {
+    const Node node(alive ? static_cast<MiningSpace*>(root.clone()) : nullptr);
+    int j = 0;
+    for (; *x != EMPTY; x++)
+      if (node) Gecode::rel(*node, node->P[j++], Gecode::IRT_EQ, *x);
+    if (node && node->status() != Gecode::SS_FAILED)
+      for (Gecode::IntVarValues value(node->P[j]); value(); ++value) stream.add(value.val() + 1);
+    stream.add(-1);
+    search.figures.solutions++;
+  }
+}
+
+}  // namespace gapseq

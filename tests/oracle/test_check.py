@@ -1,0 +1,144 @@
+import subprocess
+
+import pytest
+from support import SDB1, SDB1_FILE, SHARED, needs_peer, needs_shared
+
+from gapseq_mzn import InputError, check, mine
+from gapseq_mzn.experiments.peers import CSpade, installed_in
+
+PROBLEM = ("--minsup", 2, "--max-gap", 1)
+
+
+def mined(minsup=2, **options):
+    return list(mine(SDB1, minsup, **{"max_gap": 1} | options, engine="python"))
+
+
+@pytest.mark.parametrize("format", ["table", "spmf", "csv", "json"])
+def test_our_own_formats_pass(cli, format):
+    cli("mine", SDB1_FILE, *PROBLEM, "--engine", "python", "--output-format", format, "-o", "out")
+    run = cli("check", SDB1_FILE, "out", *PROBLEM)
+    assert (run.returncode, run.stdout) == (0, "verdict: right, all 13 patterns\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A #SUP: 4\nA C #SUP: 4\nC #SUP: 4",
+        "C -1 #SUP: 4 #SID: 0 1 2 3\r\n\r\nA -1 C -1  #SUP: 4\r\nA -1 -2 #SUP: 4",
+        "A -- 4 4 \nC -- 4 4 \nA -> C -- 4 4",
+    ],
+)
+def test_other_miners_formats_pass(text, tmp_path):
+    (tmp_path / "out").write_text(text)
+    assert check(SDB1, tmp_path / "out", 4, max_gap=1).right
+
+
+def test_each_kind_of_fault_has_its_count_and_smallest_witness():
+    result = dict(mined(exclude="D"))
+    del result["A", "C", "B"], result["C", "B"]
+    result |= {("A", "C"): 3, ("E", "E"): 2, ("Z",): 2, ("D",): 2}
+    verdict = check(SDB1, [*result.items(), (("B",), 3)], 2, max_gap=1, exclude="D")
+    assert [(f.kind, f.count, "".join(f.witness), f.reported, f.support) for f in verdict.faults] == [
+        ("wrong support", 1, "AC", 3, 4),
+        ("infrequent", 2, "Z", 2, 0),
+        ("breaks a side constraint", 1, "D", 2, 2),
+        ("duplicate", 1, "B", 3, 3),
+        ("missing", 2, "CB", None, 3),
+    ]
+    assert verdict.diagnosis is None
+
+
+@pytest.mark.parametrize(
+    ("options", "diagnosis"),
+    [
+        ({"max_gap": 0}, "gap[0,0] (the maximum gap is off by one)"),
+        ({"max_gap": None}, "gap[0,inf] (the maximum gap is ignored)"),
+        ({"min_gap": 1}, "gap[1,1] (the minimum gap is off by one)"),
+        ({"minsup": 1}, "minsup 1 (the support is rounded down)"),
+        ({"minsup": 3}, "minsup 3 (the support is one too high)"),
+        ({"max_size": 2}, "--max-size 2 (a cap on the length)"),
+        ({"min_size": 2}, "--min-size 2 (one-item patterns are left out)"),
+        (
+            {"max_gap": 0, "min_size": 2},
+            "gap[0,0] (the maximum gap is off by one) and --min-size 2 (one-item patterns are left out)",
+        ),
+    ],
+)
+def test_a_result_for_a_nearby_problem_is_diagnosed(options, diagnosis):
+    assert check(SDB1, mined(**options), 2, max_gap=1).diagnosis == diagnosis
+
+
+def test_a_partial_result_is_never_called_right(cli, endless):
+    cli("mine", endless, "--minsup", 1, "--engine", "python", "--time-limit", 0.02, "-o", "out")
+    run = cli("check", endless, "out", "--minsup", 1)
+    assert (run.returncode, "PARTIAL" in run.stdout) == (3, True)
+
+
+def test_spmf_item_numbers_stand_for_their_names_and_itemsets_are_left_out(tmp_path):
+    (tmp_path / "data").write_text("@ITEM=1=tea\n@ITEM=2=milk\n1 2 -1 -2\n")
+    (tmp_path / "out").write_text("1 -1 #SUP: 1\n2 -1 #SUP: 1\n1 2 -1 #SUP: 1\n")
+    verdict = check(tmp_path / "data", tmp_path / "out", 1)
+    assert (verdict.faults, verdict.unchecked) == ([], "1 patterns hold itemsets, and were not checked")
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("A #SUP: 4\n\nA C", 3),
+        ("A #SUP: four", 1),
+        ("A -1 -1 #SUP: 4", 1),
+        ("A -- 4\nA -> -- x", 2),
+        ('pattern,support\n"A",4\n"A C,4', 3),
+        (" support   share  pattern\n 4 A", 2),
+        ('{"format_version": 1,\n"patterns": [}', 2),
+        ('{"patterns": []}', 1),
+        ("A -1 #SUP: 4\nA C -1 #SUP: 4", 2),
+    ],
+)
+def test_a_malformed_result_gets_its_line_and_exit_2(cli, tmp_path, text, line):
+    (tmp_path / "out").write_text(text)
+    run = cli("check", SDB1_FILE, "out", *PROBLEM)
+    assert run.returncode == 2
+    assert f"line {line}:" in run.stderr
+
+
+def test_the_checker_does_not_pretend_to_judge_minizinc():
+    with pytest.raises(InputError, match="cannot judge"):
+        check(SDB1, [], 2, constraint="size > 1")
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("data", "result", "minsup"),
+    [
+        ("benchmarks/fifa.txt", "fifa_no_gap_4090.txt", 4090),
+        ("formats/leviathan_with_names.spmf", "leviathan_with_names_no_gap_20pct.txt", "20%"),
+    ],
+)
+def test_published_results_pass(data, result, minsup):
+    assert check(SHARED / "data" / data, SHARED / "data" / "published" / result, minsup).right
+
+
+@needs_peer("cspade")
+@pytest.mark.parametrize(
+    ("sequences", "minsup", "share", "diagnosis"),
+    [
+        ([[1, 2]] * 2 + [[3]], 2, 2 / 3, "minsup 3 (the support is one too high)"),
+        ([range(1, 36)] * 2, 2, 0.75, "--max-size 30 (a cap on the length)"),
+    ],
+)
+def test_the_silent_faults_of_cspade_are_explained(sequences, minsup, share, diagnosis, tmp_path):
+    sequences = [[*s, 40] for s in sequences]
+    rows = (f"{sid} {eid} 1 {x}\n" for sid, s in enumerate(sequences, 1) for eid, x in enumerate(s, 1))
+    (tmp_path / "data").write_text("".join(rows))
+    command = [
+        installed_in() / "cspade/bin/python",
+        "-c",
+        CSpade.PROGRAM,
+        tmp_path / "data",
+        str(share),
+        "1",
+        "1",
+    ]
+    (tmp_path / "out").write_bytes(subprocess.check_output(command))
+    assert check(sequences, tmp_path / "out", minsup, max_gap=0).diagnosis == diagnosis

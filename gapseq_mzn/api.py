@@ -24,13 +24,18 @@ log = logging.getLogger(__name__)
 
 
 def start(
-    data: Data, options: Options, engine: str | None, time_limit: float | None, threads: int | None
+    data: Data,
+    options: Options,
+    engine: str | None,
+    time_limit: float | None,
+    threads: int | None,
+    max_patterns: int | None = None,
 ) -> Run:
     if options.solver and engine and not takes_solver(engine):
         raise InputError(
             f"{engine} does not run on other solvers. Drop --solver, or use reference or decomposed."
         )
-    settings, started = options.settings(time_limit, threads), time.monotonic()
+    settings, started = options.settings(time_limit, threads, max_patterns), time.monotonic()
     sdb, problem = options.load(data)
     seconds = time.monotonic() - started
     run = Run(engine or ("reference" if options.solver else None), sdb, problem, settings)
@@ -47,16 +52,16 @@ def mine(
     engine: str | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
+    max_patterns: int | None = None,
     **options: Any,
 ) -> Result:
     """Every pattern that at least `minsup` sequences hold, under the gap and the side constraints.
 
-    `data` is a path or lists of items. `minsup` is a count (172) or a share ("1%", 0.01). The options are
-    min_gap, max_gap, min_size, max_size, contains, exclude, occurs, regex, constraint, constraint_file,
-    format, presolve, allow_large, solver, variable_order and value_order.
+    `data` is a path, lists of items, an array or a data frame. `minsup` is a count (172) or a share ("1%",
+    0.01). The options are the flags of the command, such as max_gap, contains, regex and item_column.
     """
-    with stream(data, minsup, engine=engine, time_limit=time_limit, threads=threads, **options) as patterns:
-        return Result(list(patterns), patterns.statistics)
+    run = start(data, Options(minsup, **options), engine, time_limit, threads, max_patterns)
+    return Result(list(_patterns(run)), run.statistics)
 
 
 def stream(
@@ -66,17 +71,18 @@ def stream(
     engine: str | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
+    max_patterns: int | None = None,
     **options: Any,
 ) -> PatternStream:
     """The patterns of `mine`, as they are found. None is kept, and leaving early ends the search."""
-    run = start(data, Options(minsup, **options), engine, time_limit, threads)
+    run = start(data, Options(minsup, **options), engine, time_limit, threads, max_patterns)
     return PatternStream(_patterns(run), run.statistics)
 
 
 def _patterns(run: Run) -> Generator[Pattern, None, None]:
     yield from run.patterns()
     if not run.statistics.complete:
-        log.warning("the result is partial: the time limit of %g s stopped the run", run.settings.time_limit)
+        log.warning("the result is partial: %s stopped the run", run.stopped_by)
 
 
 def compare(
@@ -130,5 +136,5 @@ def model(
     if flatzinc:
         files |= flatten(files, encoding, first, settings)
     for name, text in files.items():
-        with writing(Path(output, name), source=data, make_folder=True) as file:
+        with writing(Path(output, name), data, make_folder=True) as file:
             file.write(text)

@@ -2,15 +2,32 @@
 
 import hashlib
 import os
+import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 
 def cache_path(key: object) -> Path:
+    return _folder() / _digest(repr(key))
+
+
+def _folder() -> Path:
+    """Under a read-only home, a private folder among the temporary ones stands in."""
     import platformdirs
 
-    return platformdirs.user_cache_path("gapseq-mzn") / _digest(repr(key))
+    usual = platformdirs.user_cache_path("gapseq-mzn")
+    with suppress(OSError):
+        usual.mkdir(parents=True, exist_ok=True)
+        if os.access(usual, os.W_OK):
+            return usual
+    spare = Path(tempfile.gettempdir(), f"gapseq-mzn-{os.getuid()}")
+    with suppress(OSError):
+        spare.mkdir(mode=0o700, exist_ok=True)
+        # We run what is in it, so nobody else may have put it there.
+        if (found := spare.lstat()).st_uid == os.getuid() and not found.st_mode & 0o077:
+            return spare
+    return usual
 
 
 def cached_text(key: object, make: Callable[[], str]) -> str:
@@ -22,7 +39,6 @@ def cached_text(key: object, make: Callable[[], str]) -> str:
             return text
     text = make()
     with suppress(OSError):
-        os.makedirs(path.parent, exist_ok=True)
         path.write_text(f"{_digest(text)}\n{text}", "utf-8")
     return text
 

@@ -1,10 +1,10 @@
 """A sequence database, as flat arrays."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,22 @@ from .errors import InputError
 Ints = NDArray[np.integer[Any]]
 EMPTY = 0
 PART_EVENTS = 1 << 16
+
+
+class Clock(NamedTuple):
+    """Each event's time, counted from the earliest. Times never fall within a sequence."""
+
+    times: Ints
+    per_unit: int  # counts to one second if `dated`, and otherwise to one of the log's own units
+    dated: bool
+
+    @classmethod
+    def of(cls, times: Sequence[int] | Ints, per_unit: int = 1, dated: bool = False) -> "Clock":
+        """It raises OverflowError for times that are too far apart to add delays to."""
+        array = np.asarray(times, np.int64)
+        if len(array) and int(array.max()) - int(array.min()) >= 1 << 62:
+            raise OverflowError
+        return cls(array - array.min() if len(array) else array, per_unit, dated)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +44,8 @@ class Database:
     starts: Ints
     ticks: Ints  # positions from 1; the items of one itemset share theirs
     keys: Sequence[Hashable] | None = None  # the sequences' names, where the data has them
+    labels: Sequence[Hashable] | None = None  # one for each sequence
+    clock: Clock | None = None
     aliases: Mapping[Hashable, Hashable] = field(default_factory=dict)  # SPMF's item numbers, to their names
 
     @classmethod
@@ -56,6 +74,9 @@ class Database:
             ticks = np.arange(1, len(ids) + 1, dtype=np.int32)
             ticks -= np.repeat(starts[:-1].astype(np.int32), np.diff(starts))
         return cls([names[at] for at in order.tolist()], codes[ids], starts, ticks)
+
+    def having(self, **fields: Any) -> "Database":
+        return replace(self, **fields)
 
     def parts(self) -> Iterator["Database"]:
         """Runs of whole sequences, so that work on a large database stays in the processor's cache."""

@@ -54,19 +54,27 @@ class Run:
 
     def __init__(self, engine: str | None, sdb: Database, problem: Problem, settings: Settings) -> None:
         self.sdb, self.problem, self.settings = sdb, problem, settings
+        self.stopped_by = "the time limit"  # if it is not complete
         self.statistics = Statistics(
             default_engine() if engine is None else check_engine(engine), problem.minsup
         )
 
     def batches(self) -> Batches:
         statistics, started, count = self.statistics, time.monotonic(), 0
+        most = self.settings.max_patterns
         try:
             with closing(
                 ENGINES[statistics.engine](self.sdb, self.problem, self.settings, statistics)
             ) as found:
                 for batch in found:
+                    # A run that finds exactly the most is complete, so it stops only at one more.
+                    too_many = most is not None and count + len(batch.sizes) > most
+                    if too_many:
+                        batch, self.stopped_by = batch.head((most or 0) - count), "--max-patterns"
                     statistics.patterns = count = count + len(batch.sizes)
                     yield batch
+                    if too_many:
+                        break
             statistics.patterns = count
         finally:
             statistics.seconds["total"] = time.monotonic() - started + (statistics.seconds["read"] or 0)

@@ -15,15 +15,16 @@ from .constraints.counts import MaxSize, MinSize, Occurs
 from .constraints.own import OwnConstraint
 from .database import Database
 from .errors import InputError
-from .formats.files import read_text
 from .formats.read import Data, read_database
+from .formats.reading import Reading
+from .formats.text import read_text
 from .problem import Gap, Minsup, Problem, Settings, parse_minsup
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(Reading):
     minsup: Minsup
     min_gap: int = 0
     max_gap: int | None = None
@@ -35,14 +36,15 @@ class Options:
     regex: str | Iterable[str] | None = None
     constraint: str | Iterable[str] | None = None
     constraint_file: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None = None
-    format: str | None = None
     presolve: bool = True
     allow_large: bool = False
     solver: str | None = None
     variable_order: str = Settings.variable_order
     value_order: str = Settings.value_order
 
-    def settings(self, time_limit: float | None = None, threads: int | None = 1) -> Settings:
+    def settings(
+        self, time_limit: float | None = None, threads: int | None = 1, max_patterns: int | None = None
+    ) -> Settings:
         return Settings(
             time_limit,
             self.presolve,
@@ -51,6 +53,7 @@ class Options:
             self.variable_order,
             self.value_order,
             None if threads is None else checked_count(threads, "--threads", 1),
+            None if max_patterns is None else checked_count(max_patterns, "--max-patterns", 1, 1 << 62),
         )
 
     def load(self, data: Data) -> tuple[Database, Problem]:
@@ -58,7 +61,7 @@ class Options:
         parse_minsup(self.minsup)
         Gap(self.min_gap, self.max_gap)
         list(self._sizes())
-        sdb = read_database(data, self.format)
+        sdb = read_database(data, self)
         return sdb, self.problem(sdb)
 
     def problem(self, sdb: Database) -> Problem:
@@ -118,7 +121,7 @@ def _several(value: object) -> list[Any]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str | bytes) else [value]
 
 
-def checked_count(value: object, name: str, least: int) -> int:
+def checked_count(value: object, name: str, least: int, most: int = UNBOUNDED) -> int:
     if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
         raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
-    return min(int(value), UNBOUNDED)
+    return min(int(value), most)

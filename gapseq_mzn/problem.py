@@ -79,7 +79,7 @@ def checked_seconds(value: object, flag: str) -> float:
 
 @dataclass(frozen=True)
 class Settings:
-    """Choices that change the work, never the answer."""
+    """Choices that change the work, or stop it early, but never the right answer."""
 
     time_limit: float | None = None
     presolve: bool = True
@@ -88,6 +88,7 @@ class Settings:
     variable_order: str = VARIABLE_ORDERS[0]
     value_order: str = VALUE_ORDERS[0]
     threads: int | None = 1  # None is every core, once the search has lasted a moment
+    max_patterns: int | None = None
     first_length: int | None = None  # the first L to try; None leaves it to the engine
 
     def __post_init__(self) -> None:

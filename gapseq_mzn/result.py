@@ -3,11 +3,14 @@
 from collections.abc import Generator, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from .database import Ints
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class Pattern(NamedTuple):
@@ -29,6 +32,9 @@ class Batch(NamedTuple):
             np.array([support for _, support in patterns], np.int64),
             np.fromiter(chain.from_iterable(codes for codes, _ in patterns), np.int64),
         )
+
+    def head(self, count: int) -> "Batch":
+        return Batch(self.sizes[:count], self.supports[:count], self.codes[: self.sizes[:count].sum()])
 
     def patterns(self, names: Sequence[Hashable]) -> Iterator[Pattern]:
         items = [names[at] for at in (self.codes - 1).tolist()]
@@ -78,6 +84,20 @@ class Result:
 
     def __len__(self) -> int:
         return len(self.patterns)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """One pattern a row: items, size and support. attrs["complete"] says whether they are all there."""
+        import pandas
+
+        frame = pandas.DataFrame(
+            {
+                "items": pandas.Series([p.items for p in self], dtype=object),
+                "size": np.array([len(p.items) for p in self], np.int64),
+                "support": np.array([p.support for p in self], np.int64),
+            }
+        )
+        frame.attrs["complete"] = self.complete
+        return frame
 
     def __repr__(self) -> str:
         return f"<Result: {len(self)} patterns, {'complete' if self.complete else 'PARTIAL'}>"

@@ -11,7 +11,18 @@ from importlib import import_module
 from ..errors import GapSeqError, InputError
 from .options import Exit, Parser
 
-COMMANDS = ("mine", "compare", "model", "check", "explain", "trace", "falsify", "doctor", "install-solver")
+COMMANDS = (
+    "mine",
+    "compare",
+    "model",
+    "check",
+    "explain",
+    "trace",
+    "falsify",
+    "stats",
+    "doctor",
+    "install-solver",
+)
 
 
 class _Notices(logging.Handler):
@@ -41,6 +52,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
     except GapSeqError as error:
         print(f"error: {error}", file=sys.stderr)
         return Exit.BAD_INPUT if isinstance(error, InputError) else Exit.SOLVER
+    except MemoryError:
+        print("error: out of memory. Raise --minsup, or take fewer sequences.", file=sys.stderr)
+        return Exit.SOLVER
     except KeyboardInterrupt:
         print("interrupted: anything printed is partial, and no file was replaced", file=sys.stderr)
         return Exit.PARTIAL
@@ -60,7 +74,7 @@ def main() -> int:
     log.addHandler(_Notices())
     log.setLevel(logging.INFO)
     warnings.showwarning = lambda message, *_, **__: log.warning("%s", message)
-    sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
+    sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
     for ending in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(ending) != signal.SIG_IGN:  # as under nohup
             signal.signal(ending, signal.default_int_handler)

@@ -9,7 +9,7 @@ from ..formats.files import writing
 from ..formats.json import statistics_object
 from ..formats.writer import show_pattern
 from ..oracle.compare import Comparison, Row
-from .options import Exit, Parser, add_model_options, add_problem_options, add_run_options, keywords
+from .options import Exit, Parser, add_model_options, add_problem_options, add_run_options, inputs, keywords
 from .progress import progress
 from .propagation import print_propagation
 from .tables import print_table
@@ -33,7 +33,7 @@ def add_options(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> int:
-    with writing(options.stats, options.data) if options.stats else nullcontext() as stats_file:
+    with writing(options.stats, *inputs(options)) if options.stats else nullcontext() as stats_file:
         with progress("comparing the engines"):
             comparison = compare(
                 options.data,

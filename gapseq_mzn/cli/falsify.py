@@ -79,6 +79,6 @@ def _save(failure: Failure, miner: CommandMiner, folder: Path, seed: int) -> str
         "failure.json": json.dumps(record) + "\n",
     }
     for name, text in files.items():
-        with writing(folder / name, None, make_folder=True) as file:
+        with writing(folder / name, make_folder=True) as file:
             file.write(text)
     return command

@@ -16,7 +16,7 @@ from ..formats.spmf import SpmfWriter
 from ..formats.table import TableWriter
 from ..formats.writer import Writer
 from ..options import Options
-from .options import Exit, Parser, add_model_options, add_problem_options, add_run_options, keywords
+from .options import Exit, Parser, add_model_options, add_problem_options, add_run_options, inputs, keywords
 from .progress import progress
 
 WRITERS: dict[str, type[Writer]] = {
@@ -39,6 +39,7 @@ def add_options(parser: Parser) -> None:
         metavar="K",
         help="cores for the native engines; by default all, when the search lasts",
     )
+    add("--max-patterns", type=int, metavar="K", help="stop after K patterns, with a partial result")
     add("-o", "--output", type=Path, metavar="FILE", help="write the patterns here, not to standard output")
     add(
         "--output-format",
@@ -55,14 +56,15 @@ def run(options: Namespace) -> int:
 
     with ExitStack() as stack:
         # Both files open first, so that a bad path costs no mining.
-        stats_file = stats and stack.enter_context(writing(stats, options.data))
-        file = stack.enter_context(writing(output, options.data)) if output else sys.stdout
+        stats_file = stats and stack.enter_context(writing(stats, *inputs(options)))
+        file = stack.enter_context(writing(output, *inputs(options))) if output else sys.stdout
         mining = start(
             options.data,
             Options(**keywords(options)),
             options.engine,
             options.time_limit,
             options.threads,
+            options.max_patterns,
         )
         statistics = mining.statistics
         writer = WRITERS.get(options.output_format, default)(file, mining.sdb, mining.problem)
@@ -78,9 +80,10 @@ def run(options: Namespace) -> int:
         if stats_file:
             print(json.dumps(statistics_object(statistics), indent=2), file=stats_file)
 
+    ending = "complete" if statistics.complete else f"PARTIAL, stopped by {mining.stopped_by}"
     model = f", L = {statistics.L}, passes: {statistics.passes}" if statistics.L else ""
     print(
-        f"{'complete' if statistics.complete else 'PARTIAL, stopped by the time limit'}: "
+        f"{ending}: "
         f"{statistics.patterns:,} patterns at minsup {statistics.minsup} under {mining.problem.gap} "
         f"in {statistics.seconds['total']:.2f} s on {statistics.engine}{model}",
         file=sys.stderr,

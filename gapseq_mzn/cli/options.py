@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 from ..errors import InputError
 from ..formats.read import READERS
+from ..formats.reading import DATE_ORDERS
 from ..options import Options
 from ..problem import VALUE_ORDERS, VARIABLE_ORDERS
 
@@ -27,9 +28,17 @@ class Parser(argparse.ArgumentParser):
 
 
 def add_data_options(parser: Parser) -> None:
-    parser.add_argument("data", type=Path, metavar="DATA", help="a file of sequences")
+    parser.add_argument(
+        "data", type=Path, metavar="DATA", help="sequences or an event log; - is standard input"
+    )
     add = parser.add_argument_group("reading DATA").add_argument
     add("--format", choices=list(READERS), help="by default, told from the content")
+    add("--encoding", metavar="NAME", help="a code page, such as cp1251")
+    add("--sequence-column", metavar="NAME", help="an event log's columns, by name or by number from 1")
+    add("--item-column", metavar="NAME")
+    add("--time-column", metavar="NAME", help="none keeps the file's order")
+    add("--date-order", choices=DATE_ORDERS, help="for dates such as 01/02/2024")
+    add("--time-zone", metavar="ZONE", help="of times that name none, such as UTC or Europe/Paris")
 
 
 def add_gap_options(parser: Parser, gap_type: Callable[[str], object] = int) -> None:
@@ -85,6 +94,11 @@ def add_model_options(parser: Parser) -> None:
 def add_run_options(parser: Parser) -> None:
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="stop an engine after this long")
     parser.add_argument("--stats", type=Path, metavar="FILE", help="write the statistics as JSON")
+
+
+def inputs(options: argparse.Namespace) -> list[Path]:
+    """The files that no output may replace."""
+    return [options.data, *(options.constraint_file or ())]
 
 
 def keywords(options: argparse.Namespace) -> dict[str, Any]:

@@ -30,7 +30,7 @@ def measure(
     megabytes: float = math.inf,
     output_mb: float = math.inf,
 ) -> Measurement:
-    """Its output goes to the files stdout and stderr in `folder`, which is its temporary folder too."""
+    """Its output goes to the files stdout and stderr in `folder`, which must be a temporary one."""
     status, before, ended = "finished", _cpu_seconds(), []
     with (folder / "stdout").open("wb") as stdout, (folder / "stderr").open("wb") as stderr:
         started = time.perf_counter()
@@ -48,7 +48,7 @@ def measure(
 
     # A thread of its own sees the end at once; waiting with a timeout would poll.
     waiter = threading.Thread(target=wait, daemon=True)
-    with Family(process) as family:
+    with Family(process, folder) as family:
         waiter.start()
         while waiter.is_alive() and status == "finished":
             waiter.join(family.sample())

@@ -1,15 +1,27 @@
 """One sequence a line, and each character an item."""
 
+import re
 from collections.abc import Iterable
-from pathlib import Path
 
 import numpy as np
 
 from ..database import Database
+from .reading import Read, Reading
+from .text import first_lines
 
 
-def read(text: str, path: Path) -> Database:
-    return of_strings(line for line in text.split("\n") if line.strip())
+def recognise(text: str) -> bool:
+    """Lines of one word each. Short numbers are single items."""
+    lines = first_lines(text, 1000)
+    if not all(line.replace("-", "").replace("*", "").isalnum() for line in lines) or re.search(
+        r"\S[ \t]+\S", text
+    ):
+        return False
+    return any(len(line) >= (10 if line.lstrip("-").isdigit() else 2) for line in lines)
+
+
+def read(text: str, source: str, reading: Reading) -> Read:
+    return Read(of_strings(line for line in text.split("\n") if line.strip()))
 
 
 def of_strings(strings: Iterable[str]) -> Database:

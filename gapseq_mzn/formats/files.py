@@ -1,6 +1,5 @@
-"""Reads text files, and writes them without harm to what is there."""
+"""Writes files without harm to what is there."""
 
-import codecs
 import os
 import shutil
 from collections.abc import Iterator
@@ -9,33 +8,12 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import InputError
-
-# UTF-32 comes first, because its mark begins with UTF-16's.
-MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
-
-
-def read_text(path: Path) -> str:
-    try:
-        raw = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}. Check the path.") from None
-    encoding = next((name for name, marks in MARKS.items() if raw.startswith(marks)), "utf-8-sig")
-    try:
-        text = raw.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: this is not Unicode text. Save the file as UTF-8.") from None
-    if "\0" in text:
-        raise InputError(f"{path} holds NUL bytes, so it is not plain text. Save it as UTF-8.")
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+from .text import STANDARD_INPUT
 
 
 @contextmanager
-def writing(path: Path, source: object, make_folder: bool = False) -> Iterator[TextIO]:
-    """A file that replaces `path` only when the block succeeds, and never replaces the input, `source`."""
+def writing(path: Path, *sources: object, make_folder: bool = False) -> Iterator[TextIO]:
+    """A file that replaces `path` only when the block succeeds, and is none of the `sources`."""
     try:
         if make_folder:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -44,8 +22,7 @@ def writing(path: Path, source: object, make_folder: bool = False) -> Iterator[T
             with path.open("w", encoding="utf-8", newline="") as file:
                 yield file
             return
-        is_file = isinstance(source, str | os.PathLike) and os.path.exists(source)
-        if is_file and path.exists() and path.samefile(str(source)):
+        if path.exists() and any(_is_same(path, one) for one in sources):
             raise InputError(f"{path} is the input. Write to another file.")
         target = path.resolve()
         draft = target.with_name(f".gapseq-{os.urandom(16).hex()}.part")
@@ -61,3 +38,13 @@ def writing(path: Path, source: object, make_folder: bool = False) -> Iterator[T
         raise
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}. Choose another place.") from None
+
+
+def _is_same(path: Path, source: object) -> bool:
+    try:
+        if isinstance(source, str | os.PathLike):
+            # Standard input may be that very file.
+            return os.path.samestat(path.stat(), os.stat(0 if str(source) == STANDARD_INPUT else source))
+    except OSError:
+        pass
+    return False

@@ -2,29 +2,39 @@
 
 import logging
 import re
-from pathlib import Path
 
 import numpy as np
 
 from ..database import Database
+from .reading import Read, Reading
+from .text import first_lines
 from .tokens import tokenise
 
 log = logging.getLogger(__name__)
 
+_QUOTED = r'(?<!\S)"((?:[^"\n]|"")++)"(?!\S)'
 
-def read(text: str, path: Path) -> Database:
+
+def read(text: str, source: str, reading: Reading) -> Read:
     tokens = tokenise(text)
-    if tokens.texts and (sign := _sign_of_another_format(text)):
-        log.warning("%s %s; it is read as one sequence a line, split at white space only", path, sign)
+    if (
+        not reading.format
+        and tokens.texts
+        and all(line.split()[-1] == "-1" for line in first_lines(text, 100))
+    ):
+        log.warning("%s has lines that all end in -1, but no -2 as in SPMF, so -1 is read as an item", source)
     starts = tokens.line_starts[np.diff(tokens.line_starts, prepend=-1) > 0]
-    return Database.of_ids(tokens.texts, tokens.ids, starts)
+    return Read(Database.of_ids(tokens.texts, tokens.ids, starts))
 
 
-def _sign_of_another_format(text: str) -> str | None:
-    if re.match(r"\s*[<\[{]", text):
-        return "starts like an XML or JSON file"
-    if all(re.search("[,;]", line[0]) for line in re.finditer(r"\S.*", text)):
-        return "has a comma or semicolon on every line"
-    if all(line[0].split()[-1] == "-1" for line in re.finditer(r"\S.*", text)):
-        return "has lines that all end in -1, but no -2 as in SPMF"
-    return None
+def has_quoted_items(text: str) -> bool:
+    return '"' in text and bool(re.search(_QUOTED, text))
+
+
+def read_quoted(text: str, source: str, reading: Reading) -> Read:
+    item = re.compile(rf"{_QUOTED}|(\S+)")
+    rows = (
+        [bare or quoted.replace('""', '"') for quoted, bare in item.findall(line)]
+        for line in text.split("\n")
+    )
+    return Read(Database.of([row for row in rows if row]), "double quotes enclose an item")

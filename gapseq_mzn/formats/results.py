@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import NamedTuple
 
 from ..errors import InputError
+from .spmf import unquoted
 from .writer import FORMAT_VERSION, PARTIAL_MARK
 
 _SPMF = re.compile(r"(.*?)\s#SUP:\s*([0-9]{1,18})(?:\s+#[A-Z].*)?")
@@ -29,7 +30,7 @@ class Claim:
 
     patterns: list[Reported] = field(default_factory=list)
     partial: bool = False
-    with_itemsets: list[str] = field(default_factory=list)  # the places of patterns that hold an itemset
+    with_itemsets: list[Reported] = field(default_factory=list)  # an itemset is its items, joined by spaces
 
 
 Line = tuple[list[list[str]], int]  # its itemsets and its support
@@ -55,10 +56,8 @@ def parse_result(text: str, source: str) -> Claim:
                 f"{source}, line {number}: {line[:60]!r} is not a pattern with its support. "
                 f"Write it as in {example!r}."
             ) from None
-        if any(len(itemset) > 1 for itemset in itemsets):
-            claim.with_itemsets.append(f"line {number}")
-        else:
-            claim.patterns.append(Reported(tuple(item for [item] in itemsets), support, f"line {number}"))
+        kind = claim.with_itemsets if any(len(itemset) > 1 for itemset in itemsets) else claim.patterns
+        kind.append(Reported(tuple(map(" ".join, itemsets)), support, f"line {number}"))
     return claim
 
 
@@ -97,16 +96,12 @@ def _groups(pattern: re.Pattern[str], line: str) -> tuple[str, ...]:
 
 def _spmf(line: str) -> Line:
     items, support = _groups(_SPMF, line)
-    tokens = items.split()
-    if "-1" not in tokens:
-        return [[token] for token in tokens], int(support)
-    itemsets: list[list[str]] = [[]]
-    for token in tokens[: -1 if tokens[-1] == "-2" else None]:
-        if token == "-1":
-            itemsets.append([])
-        else:
-            itemsets[-1].append(token)
-    return itemsets if itemsets[-1] else itemsets[:-1], int(support)
+    if "-1" not in items.split():
+        return [[token] for token in items.split()], int(support)
+    parts = [part.strip() for part in re.split(r"(?<!\S)-1(?!\S)", items)]
+    if parts[-1] in ("", "-2"):
+        parts.pop()
+    return [part.split() if (item := unquoted(part)) is None else [item] for part in parts], int(support)
 
 
 def _cspade(line: str) -> Line:
@@ -141,7 +136,8 @@ def _from_json(text: str, source: str) -> Claim:
         raise
     except (KeyError, TypeError, AttributeError, ValueError, RecursionError):
         raise InputError(
-            f"{source}, line 1: this JSON lacks a format_version or a list of patterns. Write it as mine does."
+            f"{source}, line 1: this JSON lacks a format_version or a list of patterns. "
+            "Write it as mine does."
         ) from None
     claim.partial = saved.get("complete") is False
     return claim

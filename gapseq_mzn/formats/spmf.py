@@ -1,16 +1,20 @@
 """SPMF's format: -1 ends an itemset, and -2 a sequence."""
 
+import json
 import logging
 import re
 from collections.abc import Hashable, Iterator
-from dataclasses import replace
-from pathlib import Path
+from contextlib import suppress
+from itertools import islice, pairwise
 
-from ..database import Database
+from ..database import Clock, Database
 from ..errors import InputError
+from .reading import Read, Reading
 from .writer import Writer
 
 log = logging.getLogger(__name__)
+
+_TIME = re.compile(r"<(-?[0-9]{1,18})>")
 
 
 def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -20,50 +24,91 @@ def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def recognise(text: str) -> bool:
-    first = next((tokens for _, tokens in _rows(text) if tokens != ["-2"]), [])
-    if first[-2:] == ["-1", "-2"]:
-        return True
-    return "-1" in first and all(tokens[-1] == "-2" for _, tokens in _rows(text))
+    """A title may stand above the first sequence."""
+    rows = [tokens for _, tokens in islice(_rows(text), 20) if tokens != ["-2"]]
+    marked = [tokens for tokens in rows if "-1" in tokens or "-2" in tokens]
+    if not marked or 2 * len(marked) < len(rows):
+        return False
+    return marked[0][-2:] == ["-1", "-2"] or ("-1" in marked[0] and all(row[-1] == "-2" for row in marked))
 
 
-def read(text: str, path: Path) -> Database:
-    declarations = (re.fullmatch(r"@ITEM=([^=]+)=(.+)", line.strip()) for line in text.split("\n"))
-    names = {match[1]: match[2] for match in declarations if match}
-    sequences, ticks = [], []
-    timed = itemsets = False
+def read(text: str, source: str, reading: Reading) -> Read:
+    declarations = re.findall(r"(?m)^[ \t]*@ITEM=([^=\n]+)=(.*\S)", text)
+    names: dict[Hashable, Hashable] = dict(declarations)
+    sequences: list[list[Hashable]] = []
+    ticks: list[int] = []
+    times: list[list[int | None]] = []
+    title = 0
     for number, tokens in _rows(text):
+        if not sequences and "-1" not in tokens and "-2" not in tokens and not "".join(tokens).isdigit():
+            title = number
+            continue
         if tokens[-1] != "-2" or tokens.count("-2") > 1:
             raise InputError(
-                f"{path}, line {number}: an SPMF sequence has one -2, at its end. "
+                f"{source}, line {number}: an SPMF sequence has one -2, at its end. "
                 "Mend it, or try --format lines."
             )
-        sequence, tick, in_itemset = [], 1, 0
+        sequences.append([])
+        times.append([])
+        tick, time, in_itemset = 1, None, False
         for token in tokens[:-1]:
             if token == "-1":
-                tick, in_itemset = tick + 1, 0
-            elif not in_itemset and token[0] == "<" and re.fullmatch(r"<-?[0-9]+>", token):
-                timed = True
+                tick, time, in_itemset = tick + 1, None, False
+            elif not in_itemset and token[0] == "<" and (match := _TIME.fullmatch(token)):
+                time = int(match[1])
             else:
-                sequence.append(names.get(token, token))
+                sequences[-1].append(names.get(token, token))
                 ticks.append(tick)
-                in_itemset += 1
-                itemsets |= in_itemset > 1
-        sequences.append(sequence)
-    if itemsets:
-        log.warning("%s has itemsets: each is one position, and a pattern takes one item from each", path)
-    if timed:
-        log.warning("%s has <t> times: they are not used, because a gap counts positions", path)
-    return replace(Database.of(sequences, ticks), aliases=names)
+                times[-1].append(time)
+                in_itemset = True
+    clock = _clock(times, source)
+    notes = [f"from line {title + 1} on"] * bool(title) + ["with times; gaps count positions"] * bool(clock)
+    return Read(Database.of(sequences, ticks).having(aliases=names, clock=clock), ", ".join(notes))
+
+
+def _clock(times: list[list[int | None]], source: str) -> Clock | None:
+    known = [[time for time in s if time is not None] for s in times]
+    if not any(known):
+        return None
+    if known == times and all(a <= b for s in known for a, b in pairwise(s)):
+        return Clock.of([time for s in known for time in s])
+    log.warning("%s has <t> times that are missing or fall within a sequence, so none is used", source)
+    return None
+
+
+def unquoted(text: str) -> str | None:
+    """The item that SpmfWriter wrote in quotes as `text`, if it did."""
+    with suppress(ValueError):
+        if text[:1] == '"' and _needs_quotes(item := json.loads(text)):
+            return str(item)
+    return None
+
+
+def _needs_quotes(text: str) -> bool:
+    return text in ("-1", "-2", "#SUP:", "--") or text.split() != [text] or unquoted(text) is not None
 
 
 class SpmfWriter(Writer):
     between = " -1 "
+    _said = False
 
     def item(self, name: Hashable) -> str:
-        text = str(name)
-        if text in ("-1", "-2", "#SUP:") or text.split() != [text]:
-            raise InputError(f"SPMF's format cannot hold the item {text!r}. Try --output-format json or csv.")
-        return text
+        if not _needs_quotes(text := str(name)):
+            return text
+        if not self._said:
+            self._said = True
+            log.warning(
+                "SPMF's format cannot hold items such as %r, so they are written in quotes. "
+                "check reads them; "
+                "for other programs, try --output-format csv or json",
+                text,
+            )
+        # Nothing within the quotes may pass for one of the format's marks.
+        return (
+            json.dumps(text, ensure_ascii=not text.isprintable())
+            .replace(" -", r" \u002d")
+            .replace("#S", r"\u0023S")
+        )
 
     def after(self, support: int) -> str:
         return f" -1 #SUP: {support}\n"

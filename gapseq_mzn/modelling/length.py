@@ -13,6 +13,8 @@ from .encodings import Encoding
 from .presolve import Instance
 
 MAX_BYTES = 4e9
+# The search keeps a copy of P for each item of a prefix, which takes about MAX_BYTES at this length.
+LONGEST_PATTERN = 8192
 
 
 class Lengths:
@@ -55,6 +57,12 @@ class Lengths:
         bound = self._needed(self.instance.bound, shorten=True)
         if self.reserve is None or deepest < L - self.reserve or bound <= L:
             return None
+        if L >= LONGEST_PATTERN and not self.settings.allow_large:
+            raise Refused(
+                f"patterns reach {deepest:,} items, and longer ones would take over {MAX_BYTES / 1e9:.0f} "
+                "GB. "
+                "Pass --max-size, or --allow-large."
+            )
         return self._accepted(min(bound, 2 * L, self.most if self.most > L else 2 * L))
 
     def required(self, L: int) -> list[int]:

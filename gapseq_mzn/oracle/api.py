@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..formats.files import read_text
 from ..formats.read import Data
 from ..formats.results import of_pairs, parse_result
+from ..formats.text import name_of, read_text
 from ..options import Options, checked_count
 from ..problem import Minsup, checked_seconds
 from .cases import cases as generate
@@ -27,7 +27,7 @@ def check(
 ) -> Verdict:
     """Judges a result file, or (items, support) pairs, against a problem with the options of `mine`."""
     if isinstance(result, str | os.PathLike):
-        claim = parse_result(read_text(Path(result)), str(result))
+        claim = parse_result(read_text(Path(result)), name_of(Path(result)))
     else:
         claim = of_pairs(result, "result")
     return check_claim(claim, *Options(minsup, **options).load(data))

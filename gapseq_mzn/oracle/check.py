@@ -50,9 +50,13 @@ def check_claim(claim: Claim, sdb: Database, problem: Problem, diagnose: bool = 
         raise InputError(
             "the checker cannot judge MiniZinc constraints. Leave out --constraint and its file."
         )
+    # SPMF prints a name that holds spaces as it prints an itemset.
+    named = [p for p in claim.with_itemsets if all(map(sdb.find, p.items))]
+    itemsets = [p for p in claim.with_itemsets if not all(map(sdb.find, p.items))]
+    claim = Claim(claim.patterns + named, claim.partial, itemsets)
     if claim.with_itemsets and not sdb.has_itemsets:
         raise InputError(
-            f"the result, {claim.with_itemsets[0]}: the pattern holds an itemset, but the data has none. "
+            f"the result, {itemsets[0].place}: the pattern holds an itemset, but the data has none. "
             "Check that it was mined from this data."
         )
     names, codes = _codes(sdb, {item for pattern in claim.patterns for item in pattern.items})

@@ -59,11 +59,12 @@ class Falsifier:
         started = time.monotonic()
         try:
             claim = self.miner(case, seconds)
-            self.slowest = max(self.slowest, time.monotonic() - started)
-            claim.partial = False
-            verdict = check_claim(claim, Database.of(case.sequences), case.problem, diagnose=False)
         except Trouble as trouble:
             return Failure(trouble.kind, trouble.detail, *case)
+        self.slowest = max(self.slowest, time.monotonic() - started)
+        claim.partial = False
+        try:
+            verdict = check_claim(claim, Database.of(case.sequences), case.problem, diagnose=False)
         except InputError as error:
             return Failure("wrong answer", str(error), *case)
         return Failure("wrong answer", "; ".join(map(str, verdict.faults)), *case) if verdict.faults else None

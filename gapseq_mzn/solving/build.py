@@ -5,6 +5,8 @@ import logging
 import os
 import shlex
 import subprocess
+import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from ..cache import cache_path
@@ -34,10 +36,10 @@ EXTRA_FLAGS = [
 def native_solver() -> Solver:
     """Stock Gecode's configuration around our executable."""
     gecode, compiler = find_solver(None).configuration, find_compiler()
-    # Its size and date tell one compiler from another, without the cost of running it.
-    program = os.stat(compiler)
+    # Sizes and dates tell one compiler or Gecode from another, without the cost of running them.
+    programs = [os.stat(path) for path in (compiler, gecode["extraInfo"].get("executable", compiler))]
     sources = [path.read_bytes() for path in sorted(SOURCES.iterdir())]
-    folder = cache_path((program.st_size, program.st_mtime_ns, _flags(), gecode, sources))
+    folder = cache_path(([(s.st_size, s.st_mtime_ns) for s in programs], _flags(), gecode, sources))
     executable, file = folder / "fzn-gapseq", folder / "gapseq.msc"
     configuration = {name: value for name, value in gecode.items() if name != "extraInfo"} | {
         "name": "GAP-SEQ",
@@ -48,21 +50,34 @@ def native_solver() -> Solver:
         "executable": str(executable),
         "extraFlags": [*gecode.get("extraFlags", ()), *EXTRA_FLAGS],
     }
-    if not (os.access(executable, os.X_OK) and file.exists()):
+    text = json.dumps(configuration)
+
+    def is_sound() -> bool:
+        with suppress(OSError):
+            intact = (folder / "checksum").read_bytes() == _checksum(executable)
+            return intact and file.read_bytes() == text.encode() and os.access(executable, os.X_OK)
+        return False
+
+    if not is_sound():
         import filelock
 
         gecode_headers_version()
         try:
             folder.mkdir(parents=True, exist_ok=True)
             with filelock.FileLock(folder / "lock"):
-                if not (os.access(executable, os.X_OK) and file.exists()):
-                    file.write_text(json.dumps(configuration))
+                if not is_sound():
+                    file.write_text(text)
                     _compile(compiler, executable)
+                    (folder / "checksum").write_bytes(_checksum(executable))
         except OSError as error:
             raise SolverError(
                 f"the solver cannot be built: {error}. Set XDG_CACHE_HOME to a writable folder."
             ) from None
     return Solver(str(file), configuration)
+
+
+def _checksum(path: Path) -> bytes:
+    return b"%d" % zlib.crc32(path.read_bytes())
 
 
 def _flags() -> list[str]:

@@ -1,17 +1,32 @@
 """A process and its descendants: their memory, and their end."""
 
+import os
 import subprocess
 import time
 from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import psutil
 
 
+# Waits for its input to end, which happens however we die, even by SIGKILL. MiniZinc ends its
+# solver on SIGTERM.
+WATCHDOG = 'read _; kill "$1"; sleep 1; rm -rf -- "$2"'
+
+
 class Family:
-    def __init__(self, leader: "subprocess.Popen[bytes]") -> None:
+    def __init__(self, leader: "subprocess.Popen[bytes]", temporary_folder: Path) -> None:
         self.leader = leader
+        self._watchdog = subprocess.Popen(
+            ["/bin/sh", "-c", WATCHDOG, "watchdog", str(leader.pid), temporary_folder],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            env={"PATH": os.defpath},
+            start_new_session=True,
+        )
         self.peak_bytes = 0
         self._members: set[psutil.Process] = set()
         self._pause, self._due = 0.02, 0.0
@@ -40,7 +55,8 @@ class Family:
     def __exit__(self, *_: object) -> None:
         import psutil
 
-        with self.leader:
+        with self._watchdog, self.leader:
+            self._watchdog.kill()
             self._look()
             # On SIGTERM, MiniZinc ends a solver that it has only just started.
             self.leader.terminate()

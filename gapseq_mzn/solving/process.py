@@ -77,7 +77,7 @@ class MiniZincRun:
                 )
             finally:
                 os.close(sink)
-            family = stack.enter_context(Family(process))
+            family = stack.enter_context(Family(process, self.folder))
             for batch in self._listen(family, source):
                 if len(batch.sizes):
                     received += len(batch.sizes)

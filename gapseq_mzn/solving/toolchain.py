@@ -37,7 +37,8 @@ def find_minizinc() -> str:
     if path := shutil.which("minizinc", path=os.pathsep.join(folders)):
         return path
     raise SolverError(
-        "MiniZinc 2.6 or later is not on PATH. Install it: apt install minizinc, or see https://www.minizinc.org."
+        "MiniZinc 2.6 or later is not on PATH. "
+        "Install it: apt install minizinc, or see https://www.minizinc.org."
     )
 
 

@@ -70,16 +70,6 @@ def test_an_item_never_becomes_a_formula_or_a_control_code(cli, tmp_path):
     assert cells == {'"=1+1"', '"@x"', '"-1"', '"a,\\"b"', '"\\u001b[2J"', "z"}
 
 
-def test_a_failed_run_leaves_the_earlier_file(cli, tmp_path):
-    (tmp_path / "odd.txt").write_text("a -1 b\n")
-    (tmp_path / "out.spmf").write_text("earlier")
-    run = cli("mine", "odd.txt", "--minsup", 1, *PYTHON, "-o", "out.spmf")
-    assert run.returncode == 2
-    assert "cannot hold the item '-1'" in run.stderr
-    assert (tmp_path / "out.spmf").read_text() == "earlier"
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["odd.txt", "out.spmf"]
-
-
 @pytest.mark.parametrize("name", ["mine", "compare"])
 @pytest.mark.parametrize(
     ("arguments", "cause"),

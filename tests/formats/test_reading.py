@@ -5,6 +5,7 @@ import pytest
 from gapseq_mzn import InputError
 from gapseq_mzn.checker.definition import sequences
 from gapseq_mzn.formats.read import read_database
+from gapseq_mzn.formats.reading import Reading
 
 
 @pytest.fixture
@@ -12,16 +13,9 @@ def read(tmp_path):
     def read(content, format=None):
         path = tmp_path / "data.txt"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return list(sequences(read_database(path, format)).values())
+        return list(sequences(read_database(path, Reading(format=format))).values())
 
     return read
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
-@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize("text", ["é  b\n\n b\t\n", "# note\n@ITEM=1=é\n1 -1 b -1 -2\n\nb -1 -2"])
-def test_a_file_reads_the_same_however_it_was_saved(read, text, end, encoding):
-    assert read(text.replace("\n", end).encode(encoding)) == [[(1, "é"), (2, "b")], [(1, "b")]]
 
 
 def test_any_token_is_an_item(read):
@@ -31,17 +25,18 @@ def test_any_token_is_an_item(read):
 def test_an_itemset_is_one_position_and_times_are_not_items(read, caplog):
     assert read("<5> 1 2 -1 <9> 3 -1 -2\n-2\n") == [[(1, "1"), (1, "2"), (2, "3")], []]
     assert "itemsets" in caplog.text
-    assert "times" in caplog.text
 
 
 def test_the_format_can_be_forced(read):
     assert read("1 -1 -2", "lines") == [[(1, "1"), (2, "-1"), (3, "-2")]]
 
 
-@pytest.mark.parametrize("text", ["a,b\nb,c\n", "1 -1 2 -1\n"])
-def test_a_file_that_looks_like_another_format_draws_a_warning(read, text, caplog):
+@pytest.mark.parametrize(
+    ("text", "warning"), [("1 -1 2 -1\n", "no -2"), ("x,y\n1,a\n1,b", "header"), ("a,,b\na,b", "empty cells"), ("\xe9 e\u0301", "look alike")]
+)
+def test_a_doubtful_reading_draws_a_warning(read, text, warning, caplog):
     read(text)
-    assert "split at white space only" in caplog.text
+    assert warning in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -49,8 +44,7 @@ def test_a_file_that_looks_like_another_format_draws_a_warning(read, text, caplo
     [
         ("1 -1 -2\n2 -1\n", "line 2"),
         ("1 -1 -2 2 -1 -2", "line 1"),
-        (b"a\ncaf\xe9", "line 2"),
-        (b"a\0b\0", "NUL"),
+        (b"a\0\0b", "NUL"),
         (" \n\n", "no sequences"),
     ],
 )

@@ -1,0 +1,214 @@
+"""A column of times: numbers, or dates in any common spelling. What is ambiguous is refused."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from typing import Any, NoReturn
+
+import numpy as np
+import pandas as pd
+from dateutil import parser
+
+from ..database import Clock, Ints
+from ..errors import InputError
+from .reading import DATE_ORDERS, Reading
+
+SECOND = 10**9
+_NUMBER = re.compile(r"\s*[+-]?([0-9]{1,19}([.,][0-9]{0,30})?|\.[0-9]{1,30})([eE][+-]?[0-9]{1,2})?\s*")
+_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([T ][0-9]{2}:[0-9]{2}|$)")
+_NUMERIC_DATE = re.compile(r"([0-9]{1,4})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{1,4})\.?")
+_COMPACT = re.compile(r"^([0-9]{8})T([0-9]{2})([0-9]{2})(?=[0-9]{2})")
+_TIME_OF_DAY = re.compile(
+    r"(?<![0-9])([0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?)(?:[.,]([0-9]+))?\s*([ap]\.?m\b\.?)?\s*"
+    r"((?:z|utc|gmt)?\s*[+-][0-9]{1,2}(?::?[0-9]{2})?|z\b|utc|gmt|[cew]es?t|[emp][sd]t)?",
+    re.IGNORECASE,
+)
+# Only abbreviations with one common meaning.
+_HOURS = {"WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3}
+_HOURS |= {"EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
+
+
+def parse_times(column: "pd.Series[Any]", reading: Reading, place: Callable[[int], str]) -> Clock:
+    if (missing := column.isna().to_numpy()).any():
+        _refuse("", place(int(missing.argmax())))
+    try:
+        if column.dtype.kind in "iu":
+            return Clock.of(column.tolist())
+        if column.dtype.kind in "mM":
+            times = column.array.as_unit("ns").asi8
+            naive = column.dtype.kind == "M" and column.dt.tz is None
+            return Clock.of(_in_zone(times, reading.time_zone) if naive else times, SECOND, dated=True)
+        texts = list(map(str, column.tolist()))
+        if _NUMBER.fullmatch(texts[0]):
+            return _numbers(texts, place)
+        return Clock.of(
+            _iso_dates(texts, reading) if _all_iso(texts) else _any_dates(texts, reading, place), SECOND, True
+        )
+    except InputError:
+        raise
+    except (OverflowError, ValueError):
+        # Once more, value by value, to name the place.
+        with suppress(OverflowError, pd.errors.OutOfBoundsDatetime):
+            if not _NUMBER.fullmatch(str(column.iloc[0])):
+                return Clock.of(_any_dates(list(map(str, column.tolist())), reading, place), SECOND, True)
+        raise InputError(
+            f"{place(0)}: the times in {column.name!r} are too far apart or too precise. "
+            "Round or correct them."
+        ) from None
+
+
+def _refuse(text: str, place: str) -> NoReturn:
+    raise InputError(
+        f"{place}: {text[:40]!r} is not a time like the others. "
+        "Write it as 2024-01-31 14:30:00 or as a number, "
+        "name another --time-column, or pass --time-column none for file order."
+    )
+
+
+def _numbers(texts: list[str], place: Callable[[int], str]) -> Clock:
+    with suppress(ValueError):
+        return Clock.of(list(map(int, texts)))
+    for row, text in enumerate(texts):
+        if not _NUMBER.fullmatch(text):
+            _refuse(text, place(row))
+    marked = [row for row, text in enumerate(texts) if "," in text]
+    if marked and all(re.search(r"\d,\d{3}\s*$", texts[row]) for row in marked):
+        raise InputError(
+            f"{place(marked[0])}: the comma in {texts[marked[0]]!r} may mark thousands or decimals. "
+            "Write the times without it, or pass --time-column none for file order."
+        )
+    values = [Decimal(text.replace(",", ".")) for text in texts]
+    # As many decimals as 63 bits hold, up to 9.
+    scale = 10 ** max(0, min(9, 17 - max(map(abs, values)).adjusted()))
+    return Clock.of([round(value * scale) for value in values], scale)
+
+
+def _all_iso(texts: list[str]) -> bool:
+    """Whether they look like ISO 8601, and either all or none have a zone."""
+    joined = "".join(texts)
+    zones = joined.count("Z") + joined.count("+") + joined.count("-") - 2 * len(texts)
+    return bool(_ISO.match(texts[0])) and zones in (0, len(texts)) and min(map(len, texts)) >= 10
+
+
+def _iso_dates(texts: list[str], reading: Reading) -> Ints:
+    parsed = pd.to_datetime(np.array(texts, object), format="ISO8601", utc=True)
+    times: Ints = parsed.as_unit("ns").asi8
+    return times if re.search("[Z+-]", texts[0][10:]) else _in_zone(times, reading.time_zone)
+
+
+def _any_dates(texts: list[str], reading: Reading, place: Callable[[int], str]) -> Ints:
+    days: dict[str, int] = {}  # each spelling of a day, with its first row
+    rows, offset_of, seconds_of = [], cache(_offset), cache(_seconds)
+    for row, text in enumerate(texts):
+        try:
+            if match := _TIME_OF_DAY.search(
+                text := _COMPACT.sub(r"\1 \2:\3:", text) if "T" in text else text
+            ):
+                clock, fraction, half, zone = match.groups()
+                day = (text[: match.start()].rstrip("T:,@ ") + " " + text[match.end() :]).strip()
+                within = seconds_of(clock, half) * SECOND + int((fraction or "")[:9].ljust(9, "0"))
+                rows.append(
+                    (days.setdefault(day, row), within - (offset_of(zone) if zone else 0), bool(zone))
+                )
+            else:
+                rows.append((days.setdefault(text.strip() or "?", row), 0, False))
+        except ValueError:
+            _refuse(text, place(row))
+    firsts, within, zoned = np.array(rows, np.int64).T
+    midnights = np.zeros(len(texts), np.int64)
+    if list(days) != [""]:  # times of day alone
+        for row, found in zip(days.values(), _days(days, reading.date_order, place), strict=True):
+            if not 1700 < found.year < 2250:
+                _refuse(texts[row], place(row))
+            midnights[row] = (found - date(1970, 1, 1)).days * 86_400 * SECOND
+    times: Ints = midnights[firsts] + within
+    if zoned.any() and not zoned.all() and not reading.time_zone:
+        row = int(zoned.argmin())
+        raise InputError(
+            f"{place(row)}: {texts[row]!r} has no time zone, but other times have one. "
+            "Say where it is, as in --time-zone UTC or --time-zone Europe/Paris."
+        )
+    times[zoned == 0] = _in_zone(times[zoned == 0], reading.time_zone)
+    return times
+
+
+def _seconds(clock: str, half: str | None) -> int:
+    hour, minute, second = map(int, f"{clock}:0".split(":")[:3])
+    if hour > (12 if half else 24) or minute > 59 or second > 60:
+        raise ValueError(clock)
+    return ((hour % 12 + 12 * (half[0] in "pP") if half else hour) * 60 + minute) * 60 + second
+
+
+def _offset(zone: str) -> int:
+    if match := re.search(r"([+-])([0-9]{1,2}?):?([0-9]{2})?$", zone):
+        sign, hours, minutes = match.groups()
+        if len(hours + (minutes or "")) == 2:
+            hours, minutes = hours + (minutes or ""), None
+        return int(f"{sign}1") * (int(hours) * 60 + int(minutes or 0)) * 60 * SECOND
+    return _HOURS.get(zone.upper(), 0) * 3600 * SECOND
+
+
+def _days(days: dict[str, int], given: str | None, place: Callable[[int], str]) -> list[date]:
+    """One order of day, month and year must fit every date, and no other may give different ones."""
+    fitting: dict[str, list[date]] = {}
+    failures = []
+    for order in [given] if given else DATE_ORDERS:
+        found = [_day(text, order, bool(given)) for text in days]
+        if None in found:
+            failures.append(list(days)[found.index(None)])
+        else:
+            fitting[order] = list(filter(None, found))
+    if not fitting:
+        text = max(failures, key=days.__getitem__)
+        _refuse(text.strip("?"), place(days[text]))
+    first, *others = fitting.values()
+    for at, (text, row) in enumerate(days.items()):
+        if any(other[at] != first[at] for other in others):
+            raise InputError(
+                f"{place(row)}: in {text!r}, the day or the month may come first, and no other date "
+                "settles it. "
+                f"Pass {' or '.join(f'--date-order {order}' for order in fitting)}."
+            )
+    return first
+
+
+def _day(text: str, order: str, given: bool) -> date | None:
+    with suppress(ValueError, OverflowError, ArithmeticError):
+        if match := _NUMERIC_DATE.fullmatch(text):
+            a, mark, b, c = match.groups()
+            if len(a) == 4:
+                return date(int(a), int(b), int(c))
+            # Nobody writes the month first with dots, or a short year first without dashes.
+            unusual = mark == "." if order == "mdy" else order == "ymd" and mark != "-"
+            parts = dict(zip(order, (a, b, c), strict=True))
+            if (unusual and not given) or len(parts["y"]) not in (2, 4):
+                return None
+            year = int(parts["y"])
+            return date(
+                year + (0 if year > 99 else 1900 if year > 68 else 2000), int(parts["m"]), int(parts["d"])
+            )
+        if re.search("[A-Za-z]{3}", text) or re.fullmatch("[0-9]{8}", text):
+            # A part that the text lacks would come from the default.
+            one, other = (parser.parse(text, default=datetime(n + 2000, n, n), ignoretz=True) for n in (1, 3))
+            return (
+                one.date()
+                if one == other and not re.search(r"\b[A-Z]{2,4}T\b", text.replace("OCT", ""))
+                else None
+            )
+    return None
+
+
+def _in_zone(times: Ints, zone: str | None) -> Ints:
+    if zone is None:
+        return times
+    try:
+        local = pd.DatetimeIndex(times.view("M8[ns]")).tz_localize(
+            zone, ambiguous=np.ones(len(times), bool), nonexistent="shift_forward"
+        )
+    except (LookupError, ValueError, OSError, TypeError):
+        raise InputError(f"there is no time zone {zone!r}. Give one such as UTC or Europe/Paris.") from None
+    shifted: Ints = local.asi8
+    return shifted

@@ -14,7 +14,7 @@ from .formats.files import writing
 from .formats.read import Data
 from .modelling.encodings import ENCODINGS
 from .options import Options, checked_count
-from .problem import Minsup
+from .problem import Minsup, Settings
 from .result import Pattern, PatternStream, Result
 
 if TYPE_CHECKING:
@@ -23,25 +23,25 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 
-def start(
-    data: Data,
-    options: Options,
-    engine: str | None,
-    time_limit: float | None,
-    threads: int | None,
-    max_patterns: int | None = None,
-) -> Run:
+def start(data: Data, options: Options, engine: str | None, settings: Settings) -> Run:
     if options.solver and engine and not takes_solver(engine):
         raise InputError(
             f"{engine} does not run on other solvers. Drop --solver, or use reference or decomposed."
         )
-    settings, started = options.settings(time_limit, threads, max_patterns), time.monotonic()
+    started = time.monotonic()
     sdb, problem = options.load(data)
     seconds = time.monotonic() - started
-    run = Run(engine or ("reference" if options.solver else None), sdb, problem, settings)
+    run = Run(
+        engine or ("reference" if options.solver else "gapseq" if settings.scheduler else None),
+        sdb,
+        problem,
+        settings,
+    )
     run.statistics.seconds["read"] = seconds
-    if (threads or 1) > 1 and not is_native(run.statistics.engine):
-        log.info("up to %d threads are allowed, but %s searches on one", threads, run.statistics.engine)
+    if (settings.threads or 1) > 1 and not is_native(run.statistics.engine):
+        log.info(
+            "up to %d threads are allowed, but %s searches on one", settings.threads, run.statistics.engine
+        )
     return run
 
 
@@ -53,6 +53,7 @@ def mine(
     time_limit: float | None = None,
     threads: int | None = None,
     max_patterns: int | None = None,
+    scheduler: str | None = None,
     **options: Any,
 ) -> Result:
     """Every pattern that at least `minsup` sequences hold, under the gap and the side constraints.
@@ -60,7 +61,8 @@ def mine(
     `data` is a path, lists of items, an array or a data frame. `minsup` is a count (172) or a share ("1%",
     0.01). The options are the flags of the command, such as max_gap, contains, regex and item_column.
     """
-    run = start(data, Options(minsup, **options), engine, time_limit, threads, max_patterns)
+    chosen = Options(minsup, **options)
+    run = start(data, chosen, engine, chosen.settings(time_limit, threads, max_patterns, scheduler))
     return Result(list(_patterns(run)), run.statistics)
 
 
@@ -72,10 +74,12 @@ def stream(
     time_limit: float | None = None,
     threads: int | None = None,
     max_patterns: int | None = None,
+    scheduler: str | None = None,
     **options: Any,
 ) -> PatternStream:
     """The patterns of `mine`, as they are found. None is kept, and leaving early ends the search."""
-    run = start(data, Options(minsup, **options), engine, time_limit, threads, max_patterns)
+    chosen = Options(minsup, **options)
+    run = start(data, chosen, engine, chosen.settings(time_limit, threads, max_patterns, scheduler))
     return PatternStream(_patterns(run), run.statistics)
 
 

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from contextlib import closing
 from functools import partial
 
@@ -11,14 +11,11 @@ from .database import Database
 from .errors import InputError, SolverError
 from .modelling.encodings import ENCODINGS
 from .problem import Problem, Settings
-from .result import Batches, Pattern, Result, Statistics
+from .result import Batches, Engine, Pattern, Result, Statistics
 from .solving.build import native_solver
 from .solving.passes import solve
 
 log = logging.getLogger(__name__)
-
-# An engine yields patterns and fills in the statistics. It sets `complete` last.
-Engine = Callable[[Database, Problem, Settings, Statistics], Batches]
 
 CHECKER = "python"
 ENGINES: dict[str, Engine] = {name: partial(solve, encoding) for name, encoding in ENCODINGS.items()}
@@ -62,10 +59,13 @@ class Run:
     def batches(self) -> Batches:
         statistics, started, count = self.statistics, time.monotonic(), 0
         most = self.settings.max_patterns
+        engine = ENGINES[statistics.engine]
+        if self.settings.scheduler:
+            from .spread import spread
+
+            engine = partial(spread, engine)
         try:
-            with closing(
-                ENGINES[statistics.engine](self.sdb, self.problem, self.settings, statistics)
-            ) as found:
+            with closing(engine(self.sdb, self.problem, self.settings, statistics)) as found:
                 for batch in found:
                     # A run that finds exactly the most is complete, so it stops only at one more.
                     too_many = most is not None and count + len(batch.sizes) > most

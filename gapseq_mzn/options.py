@@ -43,7 +43,11 @@ class Options(Reading):
     value_order: str = Settings.value_order
 
     def settings(
-        self, time_limit: float | None = None, threads: int | None = 1, max_patterns: int | None = None
+        self,
+        time_limit: float | None = None,
+        threads: int | None = 1,
+        max_patterns: int | None = None,
+        scheduler: str | None = None,
     ) -> Settings:
         return Settings(
             time_limit,
@@ -53,6 +57,7 @@ class Options(Reading):
             self.variable_order,
             self.value_order,
             None if threads is None else checked_count(threads, "--threads", 1),
+            scheduler,
             None if max_patterns is None else checked_count(max_patterns, "--max-patterns", 1, 1 << 62),
         )
 

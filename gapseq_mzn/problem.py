@@ -88,6 +88,7 @@ class Settings:
     variable_order: str = VARIABLE_ORDERS[0]
     value_order: str = VALUE_ORDERS[0]
     threads: int | None = 1  # None is every core, once the search has lasted a moment
+    scheduler: str | None = None  # of a Dask cluster
     max_patterns: int | None = None
     first_length: int | None = None  # the first L to try; None leaves it to the engine
 

@@ -1,13 +1,14 @@
 """What an engine gives back."""
 
-from collections.abc import Generator, Hashable, Iterator, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .database import Ints
+from .database import Database, Ints
+from .problem import Problem, Settings
 
 if TYPE_CHECKING:
     import pandas
@@ -66,6 +67,10 @@ class Statistics:
     )
     threads: int | None = None
     scan: str | None = None
+
+
+# An engine yields patterns and fills in the statistics. It sets `complete` last.
+Engine = Callable[[Database, Problem, Settings, Statistics], Batches]
 
 
 @dataclass(frozen=True, repr=False)

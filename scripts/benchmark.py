@@ -2,7 +2,6 @@
 
 import argparse
 import csv
-import hashlib
 import math
 import re
 import shlex
@@ -16,6 +15,7 @@ from statistics import median
 from typing import NamedTuple
 
 from gapseq_mzn.errors import Refused
+from gapseq_mzn.experiments.execute import fingerprint
 from gapseq_mzn.experiments.measure import Measurement, measure
 from gapseq_mzn.experiments.peers import PEERS
 from gapseq_mzn.formats.read import read_database
@@ -37,11 +37,6 @@ class Miner(NamedTuple):
     lines: Callable[[], Iterable[str]]  # its patterns, as `a b #SUP: 4`
     expected: Answer
     is_peer: bool = False
-
-
-def fingerprint(lines: Iterable[str]) -> Answer:
-    found = sorted(line.replace(" -1", "").strip() for line in lines)
-    return len(found), hashlib.sha256("\n".join(found).encode()).hexdigest()[:16]
 
 
 def expected(row: dict[str, str]) -> Answer:

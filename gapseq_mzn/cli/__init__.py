@@ -20,6 +20,7 @@ COMMANDS = (
     "trace",
     "falsify",
     "stats",
+    "experiment",
     "doctor",
     "install-solver",
 )

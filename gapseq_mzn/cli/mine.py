@@ -40,6 +40,7 @@ def add_options(parser: Parser) -> None:
         help="cores for the native engines; by default all, when the search lasts",
     )
     add("--max-patterns", type=int, metavar="K", help="stop after K patterns, with a partial result")
+    add("--scheduler", metavar="ADDRESS", help="spread the search over this Dask cluster")
     add("-o", "--output", type=Path, metavar="FILE", help="write the patterns here, not to standard output")
     add(
         "--output-format",
@@ -58,14 +59,11 @@ def run(options: Namespace) -> int:
         # Both files open first, so that a bad path costs no mining.
         stats_file = stats and stack.enter_context(writing(stats, *inputs(options)))
         file = stack.enter_context(writing(output, *inputs(options))) if output else sys.stdout
-        mining = start(
-            options.data,
-            Options(**keywords(options)),
-            options.engine,
-            options.time_limit,
-            options.threads,
-            options.max_patterns,
+        chosen = Options(**keywords(options))
+        settings = chosen.settings(
+            options.time_limit, options.threads, options.max_patterns, options.scheduler
         )
+        mining = start(options.data, chosen, options.engine, settings)
         statistics = mining.statistics
         writer = WRITERS.get(options.output_format, default)(file, mining.sdb, mining.problem)
         with progress(f"mining on {statistics.engine}") as show, closing(mining.batches()) as batches:

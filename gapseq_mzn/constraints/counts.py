@@ -50,3 +50,21 @@ class Occurs(SideConstraint):
 
     def reserve(self) -> int:
         return self.least
+
+
+@dataclass(frozen=True)
+class StartsWithin(SideConstraint):
+    """The first item's code lies in a range. It cuts the search into a cluster's work units."""
+
+    fragment = "starts_within"
+    first: int
+    last: int
+
+    def satisfied_by(self, pattern: Codes) -> bool:
+        return self.first <= pattern[0] <= self.last
+
+    def allows_prefix(self, prefix: Codes) -> bool:
+        return self.satisfied_by(prefix)
+
+    def reserve(self) -> int:
+        return 0

@@ -29,15 +29,31 @@ def build(frame: pd.DataFrame, columns: Columns, reading: Reading, place: Place,
     clock = None
     if columns.time and len(frame):
         first, *rest = (frame.iloc[:, at] for at in columns.time)
-        clock = parse_times(first.astype(str) + " " + rest[0].astype(str) if rest else first, reading, place)
-    order = np.argsort(sids, kind="stable")
-    if clock and ((np.diff(clock.times[order]) < 0) & (np.diff(sids[order]) == 0)).any():
-        order = np.lexsort((clock.times, sids))
+        clock = parse_times(
+            first.astype(str) + " " + rest[0].astype(str) if rest else first,
+            reading,
+            place,
+            trim or bool(rest),
+        )
+    order = _stable_order(clock.times) if clock else np.arange(len(sids))
+    order = order[_stable_order(sids[order])]
     sdb = Database.of_ids(names, ids[order], np.append(0, np.cumsum(np.bincount(sids))))
     labels = None
     if columns.label is not None:
         labels = _labels(frame.iloc[:, columns.label], sids, order[sdb.starts[:-1]], place, trim)
     return sdb.having(keys=keys, labels=labels, clock=clock and clock._replace(times=clock.times[order]))
+
+
+def _stable_order(values: Ints) -> Ints:
+    """Of values from 0 up. Sorting them with their indexes packed in is several times faster than argsort."""
+    shift = len(values).bit_length()
+    if int(values.max(initial=0)) >> (63 - shift):
+        values = values // np.gcd.reduce(values)  # nanoseconds are mostly whole seconds
+    if int(values.max(initial=0)) >> (63 - shift):
+        return np.argsort(values, kind="stable")
+    packed = values.astype(np.int64) << shift | np.arange(len(values))
+    packed.sort()
+    return packed & ((1 << shift) - 1)
 
 
 def _numbered(column: "pd.Series[Any]", place: Place, trim: bool) -> tuple[Ints, list[Hashable]]:

@@ -17,7 +17,10 @@ _ADVICE = 'Give lists of items, as in [["a", "b"], ["b"]], or one object an even
 
 def recognise(text: str) -> bool:
     return bool(
-        re.match(_SPACE.pattern + r'(\[\s*([\[{"\]]|(-?[0-9.]+|null|true|false)\s*(,|\][ \t]*(\n|$)))|\{\s*")', text)
+        re.match(
+            _SPACE.pattern + r'(\[\s*([\[{"\]]|(-?[0-9.]+|null|true|false)\s*(,|\][ \t]*(\n|$)))|\{\s*")',
+            text,
+        )
     )
 
 

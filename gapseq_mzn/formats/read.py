@@ -58,7 +58,11 @@ def recognise(text: str, reading: Reading) -> str:
     )
 
 
-def read_database(data: Data, reading: Reading = Reading()) -> Database:  # noqa: B008 (it is frozen)
+def read_database(
+    data: Data, reading: Reading | None = None, name: str | None = None, quiet: bool = False
+) -> Database:
+    """`name` stands for the path in messages. With `quiet`, it does not say how it read the data."""
+    reading = reading or Reading()
     for what, value, choices in (
         ("input format", reading.format, READERS),
         ("date order", reading.date_order, DATE_ORDERS),
@@ -66,7 +70,7 @@ def read_database(data: Data, reading: Reading = Reading()) -> Database:  # noqa
         if value is not None and value not in choices:
             raise InputError(f"there is no {what} {value!r}. Choose from {', '.join(choices)}.")
     if isinstance(data, str | os.PathLike):
-        source, text = name_of(Path(data)), read_text(Path(data), reading.encoding)
+        source, text = name or name_of(Path(data)), read_text(Path(data), reading.encoding)
         format = reading.format or recognise(text, reading)
         if reading.names_columns and format not in WITH_COLUMNS:
             raise InputError(
@@ -86,6 +90,8 @@ def read_database(data: Data, reading: Reading = Reading()) -> Database:  # noqa
     ):
         if size > most:
             raise InputError(f"{source} has {size:,} {what}, and the limit is {most:,}. Split it.")
+    if quiet:
+        return sdb
     if format or how:
         how = f"{format or 'a table'} ({how})" if how else format
         log.info("read %s as %s: %d sequences, %d distinct items", source, how, len(sdb), len(sdb.names))
@@ -101,5 +107,7 @@ def _warn_of_look_alikes(sdb: Database, source: str) -> None:
     for name in sdb.names:
         other = first.setdefault(unicodedata.normalize("NFC", str(name)).replace("\xa0", " "), name)
         if other != name:
-            log.warning("%s has items that look alike but are kept apart, such as %a and %a", source, other, name)
+            log.warning(
+                "%s has items that look alike but are kept apart, such as %a and %a", source, other, name
+            )
             return

@@ -76,6 +76,18 @@ def _clock(times: list[list[int | None]], source: str) -> Clock | None:
     return None
 
 
+def quoted(text: str) -> str:
+    """An item as SpmfWriter writes it."""
+    if not _needs_quotes(text):
+        return text
+    # Nothing within the quotes may pass for one of the format's marks.
+    return (
+        json.dumps(text, ensure_ascii=not text.isprintable())
+        .replace(" -", r" \u002d")
+        .replace("#S", r"\u0023S")
+    )
+
+
 def unquoted(text: str) -> str | None:
     """The item that SpmfWriter wrote in quotes as `text`, if it did."""
     with suppress(ValueError):
@@ -103,12 +115,7 @@ class SpmfWriter(Writer):
                 "for other programs, try --output-format csv or json",
                 text,
             )
-        # Nothing within the quotes may pass for one of the format's marks.
-        return (
-            json.dumps(text, ensure_ascii=not text.isprintable())
-            .replace(" -", r" \u002d")
-            .replace("#S", r"\u0023S")
-        )
+        return quoted(text)
 
     def after(self, support: int) -> str:
         return f" -1 #SUP: {support}\n"

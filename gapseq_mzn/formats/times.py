@@ -31,8 +31,10 @@ _HOURS = {"WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3}
 _HOURS |= {"EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
 
 
-def parse_times(column: "pd.Series[Any]", reading: Reading, place: Callable[[int], str]) -> Clock:
-    if (missing := column.isna().to_numpy()).any():
+def parse_times(
+    column: "pd.Series[Any]", reading: Reading, place: Callable[[int], str], is_text: bool
+) -> Clock:
+    if not is_text and (missing := column.isna().to_numpy()).any():
         _refuse("", place(int(missing.argmax())))
     try:
         if column.dtype.kind in "iu":
@@ -41,7 +43,7 @@ def parse_times(column: "pd.Series[Any]", reading: Reading, place: Callable[[int
             times = column.array.as_unit("ns").asi8
             naive = column.dtype.kind == "M" and column.dt.tz is None
             return Clock.of(_in_zone(times, reading.time_zone) if naive else times, SECOND, dated=True)
-        texts = list(map(str, column.tolist()))
+        texts = column.tolist() if is_text else list(map(str, column.tolist()))
         if _NUMBER.fullmatch(texts[0]):
             return _numbers(texts, place)
         return Clock.of(

@@ -88,7 +88,7 @@ class Encoding:
             trim_blocks=True,
             keep_trailing_newline=True,
         )
-        templates.filters["code"] = instance.code
+        templates.filters |= {"code": instance.code, "first_code": instance.first_code}
         return templates.get_template(self.template).render(**values)
 
     def data(self, instance: Instance, L: int, shortest: int = 1, stored: bool = False) -> str:

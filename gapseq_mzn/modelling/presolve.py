@@ -21,9 +21,13 @@ class Instance:
     N: int
     bound: int  # no frequent pattern is longer
 
+    def first_code(self, original: int) -> int:
+        """The model's code for the first item that presolve kept from this one on."""
+        return int(np.searchsorted(self.original_codes, original))
+
     def code(self, original: int) -> int:
         """An item's code in the model. One that presolve dropped gets a code that P cannot take."""
-        at = int(np.searchsorted(self.original_codes, original))
+        at = self.first_code(original)
         kept = at < len(self.original_codes) and self.original_codes[at] == original
         return at if kept else len(self.sdb.names) + original
 

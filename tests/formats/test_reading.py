@@ -32,7 +32,13 @@ def test_the_format_can_be_forced(read):
 
 
 @pytest.mark.parametrize(
-    ("text", "warning"), [("1 -1 2 -1\n", "no -2"), ("x,y\n1,a\n1,b", "header"), ("a,,b\na,b", "empty cells"), ("\xe9 e\u0301", "look alike")]
+    ("text", "warning"),
+    [
+        ("1 -1 2 -1\n", "no -2"),
+        ("x,y\n1,a\n1,b", "header"),
+        ("a,,b\na,b", "empty cells"),
+        ("\xe9 e\u0301", "look alike"),
+    ],
 )
 def test_a_doubtful_reading_draws_a_warning(read, text, warning, caplog):
     read(text)

@@ -1,0 +1,67 @@
+"""Run a plan of comparative experiments, or report on one."""
+
+import shlex
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..options import checked_count
+from ..problem import checked_seconds
+from .options import Exit, Parser
+
+if TYPE_CHECKING:
+    from ..experiments.outcomes import Experiment
+
+
+def add_options(parser: Parser) -> None:
+    stages = parser.add_subparsers(dest="stage", required=True)
+    add = stages.add_parser(
+        "run", help="make the runs that the folder lacks", allow_abbrev=False
+    ).add_argument
+    add("plan", metavar="PLAN", help="a TOML file, demo, or paper-a to paper-e")
+    add("--quick", action="store_true", help="the plan's small scale")
+    add("--data-dir", type=Path, metavar="DIR", help="where the plan's data files are")
+    add("--time-limit", type=float, metavar="SECONDS", help="for each run, in place of the plan's")
+    add("--repeats", type=int, metavar="K", help="in place of the plan's")
+    add("--scheduler", metavar="ADDRESS", help="spread the runs over this Dask cluster")
+    add("-o", "--output", type=Path, metavar="DIR", required=True)
+    add = stages.add_parser("report", help="write DIR/report.html, CSV, LaTeX and PDF").add_argument
+    add("folder", type=Path, metavar="DIR")
+
+
+def run(options: Namespace) -> int:
+    if options.stage == "report":
+        from ..experiments.report import write_report
+
+        status = _status(write_report(options.folder))
+        print(f"wrote {options.folder / 'report.html'}", file=sys.stderr)
+        return status
+
+    from ..experiments.outcomes import collect
+    from ..experiments.plan import read_plan
+    from ..experiments.runner import run_plan
+
+    limits: dict[str, float] = {}
+    if options.time_limit is not None:
+        limits["time_limit"] = checked_seconds(options.time_limit, "--time-limit")
+    if options.repeats is not None:
+        limits["repeats"] = checked_count(options.repeats, "--repeats", 1, 1000)
+    plan = read_plan(options.plan, options.quick, options.data_dir, limits)
+    try:
+        made = run_plan(plan, options.output, options.scheduler)
+    except KeyboardInterrupt:
+        print(
+            "interrupted: the finished runs are kept, and the same command goes on from here", file=sys.stderr
+        )
+        return Exit.PARTIAL
+    status = _status(collect(options.output))
+    following = shlex.join(["gapseq-mzn", "experiment", "report", str(options.output)])
+    print(f"made {made} runs. Next: {following}", file=sys.stderr)
+    return status
+
+
+def _status(experiment: "Experiment") -> Exit:
+    for text in experiment.disagreements:
+        print(f"DISAGREEMENT: {text}")
+    return Exit.DIFFERENCE if experiment.disagreements else Exit.COMPLETE

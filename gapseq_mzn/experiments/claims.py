@@ -1,0 +1,116 @@
+"""A plan's claims, and whether its runs bear them out."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from .outcomes import CUT_OFF, Experiment, Point
+from .schema import Table
+
+MEASURES = ("patterns", "seconds", "nodes", "propagations")
+TESTS = ("ratio", "ratio rises", "linear", "published")
+
+
+class Span(NamedTuple):
+    """What is known of a figure. A run that was cut off would have taken some longer time."""
+
+    low: float = 0
+    high: float = math.inf
+
+    def over(self, other: "Span") -> "Span":
+        low = self.low / other.high if other.high else math.inf if self.low else 0
+        return Span(low, self.high / other.low if other.low else math.inf)
+
+    def __str__(self) -> str:
+        return f"{'over ' * (self.high > self.low)}{self.low:,.3g}" if self.low < 1000 else f"{self.low:,.0f}"
+
+
+class Finding(NamedTuple):
+    text: str
+    verdict: str  # held, did not hold, or undecided
+    evidence: str
+
+
+def read_claim(values: object, place: str, series: dict[str, Any]) -> dict[str, Any]:
+    table = Table(values, place, ("text", "test", "series", "measure", "of", "at_least", "at_most"))
+    [test] = table.choices("test", [table.get("test", str)], TESTS)
+    names = table.choices("series", table.several("series", str, default=list(series)), series)
+    lines = table.several("of", str) if "ratio" in test else []
+    table.require("of", len(lines) == 2 or "ratio" not in test, "Name two lines, such as two miners.")
+    for name in names:
+        table.choices("of", lines, dict.fromkeys(point["line"] for point in series[name]["points"]))
+        table.require(
+            "series", test != "linear" or series[name]["x"] == "replicate", "It must vary replicate."
+        )
+    bounds = {key: table.positive(key, float, None) for key in ("at_least", "at_most")}
+    table.require(
+        "at_least", test not in ("ratio", "linear") or any(bounds.values()), "Give at_least or at_most."
+    )
+    [measure] = table.choices("measure", [table.get("measure", str, default="seconds")], MEASURES)
+    return {
+        "text": table.get("text", str),
+        "test": test,
+        "series": names,
+        "of": lines,
+        "measure": measure,
+    } | bounds
+
+
+def judge(claim: dict[str, Any], experiment: Experiment) -> Finding:
+    least, most = claim["at_least"] or 0, claim["at_most"] or math.inf
+    if claim["test"] in ("published", "ratio rises"):
+        least, most = 1, 1 if claim["test"] == "published" else math.inf
+    ratios = [
+        (f"{name}, at {x}", ratio)
+        for name in claim["series"]
+        for x, ratio in _ratios(claim, experiment.points[name])
+    ]
+    held = [ratio for _, ratio in ratios if least <= ratio.low and ratio.high <= most]
+    failed = [(where, ratio) for where, ratio in ratios if ratio.high < least or ratio.low > most]
+    parts = [f"held in {len(held)} of {len(ratios)} cases"]
+    if held and claim["test"] != "published":
+        parts[0] += f", with ratios from {min(held)} to {max(held)}"
+    if failed:
+        shown = [f"{where} ({ratio.low or ratio.high:.3g})" for where, ratio in failed[:6]]
+        parts.append(f"failed in {len(failed)}: {'; '.join(shown)}{'; ...' * (len(failed) > 6)}")
+    if unknown := len(ratios) - len(held) - len(failed):
+        parts.append(f"{unknown} cannot be decided from the runs")
+    verdict = (
+        "did not hold"
+        if failed
+        else "undecided"
+        if not held
+        else "held where measured"
+        if unknown
+        else "held"
+    )
+    return Finding(claim["text"], verdict, ". ".join(part[0].upper() + part[1:] for part in parts) + ".")
+
+
+def _span(point: Point, measure: str) -> Span:
+    value = point.value(measure)
+    return Span() if value is None else Span(value, math.inf if point.status in CUT_OFF else value)
+
+
+def _ratios(claim: dict[str, Any], points: list[Point]) -> Iterator[tuple[object, Span]]:
+    measure = claim["measure"]
+    lines = {line: [p for p in points if p.line == line] for line in dict.fromkeys(p.line for p in points)}
+    if claim["test"] == "published":
+        for p in points:
+            if measure in p.published:
+                ours, theirs = _span(p, measure), Span(p.published[measure], p.published[measure])
+                yield f"{p.x}, {p.line}", Span(1, 1) if ours == theirs else ours.over(theirs)
+    elif claim["test"] == "linear":
+        for line in lines.values():
+            for a, b in pairwise(line):
+                yield (
+                    f"{b.x}, {b.line}",
+                    _span(b, measure).over(_span(a, measure)).over(Span(b.x / a.x, b.x / a.x)),
+                )
+    else:
+        pairs = zip(*(lines[name] for name in claim["of"]), strict=True)
+        ratios = [(a.x, _span(a, measure).over(_span(b, measure))) for a, b in pairs]
+        if claim["test"] == "ratio rises":
+            ratios = [(f"{ratios[-1][0]} against {ratios[0][0]}", ratios[-1][1].over(ratios[0][1]))]
+        yield from ratios

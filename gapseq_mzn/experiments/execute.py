@@ -1,0 +1,168 @@
+"""Carries out one run on this machine. Whatever happens to the miner is a result."""
+
+import hashlib
+import json
+import math
+import os
+import platform
+import re
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict
+from datetime import UTC, datetime
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import psutil
+
+from ..checker.search import visit
+from ..database import Database
+from ..engines import CHECKER, ENGINES, is_native
+from ..errors import InputError, Refused, SolverError
+from ..formats.read import read_database
+from ..formats.spmf import quoted
+from ..formats.writer import FORMAT_VERSION
+from ..modelling.presolve import presolve
+from ..options import Options
+from ..problem import Problem
+from ..solving.build import native_solver
+from ..solving.toolchain import find_solver, minizinc_version
+from .measure import measure
+from .peers import PEERS, CommandPeer
+from .plan import Job
+from .solo import REFUSED
+from .store import Record
+
+# Two runs at once would spoil each other's times.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def fingerprint(lines: Iterable[str]) -> tuple[int, str]:
+    """Of SPMF lines, in any order, with or without their -1."""
+    found = sorted(line.replace(" -1 ", " ").strip() for line in lines)
+    return len(found), hashlib.sha256("\n".join(found).encode()).hexdigest()[:16]
+
+
+def execute(job: Job, data: bytes, time_limit: float, memory_limit: float | None) -> Record:
+    record: Record = {
+        "format_version": FORMAT_VERSION,
+        "job": asdict(job),
+        "time_limit": time_limit,
+        "memory_limit": memory_limit,
+        "started": datetime.now(UTC).isoformat(timespec="seconds"),
+        **_environment(),
+    }
+    with _ONE_AT_A_TIME, tempfile.TemporaryDirectory(prefix="gapseq-") as name:
+        folder = Path(name)
+        with (folder / "data").open("wb") as file:
+            file.writelines([data] * job.replicate)
+        try:
+            run = _engine if job.miner in ENGINES else _peer
+            return record | run(job, folder, time_limit, memory_limit or math.inf)
+        except Refused as error:
+            return record | {"status": "refused", "message": str(error)}
+        except SolverError as error:
+            return record | {"status": "missing", "message": str(error)}
+
+
+def _load(job: Job, folder: Path) -> tuple[Database, Problem]:
+    options = Options(**job.options, **job.reading)
+    sdb = read_database(folder / "data", options, quiet=True)
+    return sdb, options.problem(sdb)
+
+
+def _measured(command: list[str], folder: Path, *limits: float) -> Record:
+    run = measure(command, folder, *limits)
+    record: Record = {
+        "status": run.status,
+        "seconds": run.seconds,
+        "cpu_seconds": run.cpu_seconds,
+        "peak_mb": run.peak_mb,
+    }
+    if run.status == "finished" and run.exit_status:
+        message = run.last_words.replace(f"{folder}/", "")
+        record |= {"status": "crashed", "exit_status": run.exit_status, "message": message}
+    return record
+
+
+def _answer(lines: Iterable[str]) -> Record:
+    return dict(zip(("patterns", "digest"), fingerprint(lines), strict=True))
+
+
+def _engine(job: Job, folder: Path, time_limit: float, memory_limit: float) -> Record:
+    L = None
+    if job.miner != CHECKER:
+        # The solver is built before the clock starts.
+        native_solver() if is_native(job.miner) else find_solver(None)
+        L = _equal_length(job, folder, time_limit) if job.equal_length else None
+    (folder / "job.json").write_text(json.dumps(asdict(job) | {"L": L}))
+    record = _measured(
+        [sys.executable, "-m", f"{__package__}.solo", str(folder)], folder, time_limit, memory_limit
+    )
+    if record.get("exit_status") == REFUSED:
+        raise Refused(record["message"])
+    if record["status"] == "finished":
+        record["statistics"] = json.loads((folder / "statistics.json").read_text())
+        with (folder / "output").open(encoding="utf-8", newline="\n") as file:
+            record |= _answer(file)
+    return record | {"L": record.get("statistics", {}).get("L", L)}
+
+
+def _equal_length(job: Job, folder: Path, time_limit: float) -> int | None:
+    """Only a length passes from the checker to the model. It is None if the checker runs out of time."""
+    deadline, longest = time.monotonic() + time_limit, 0
+    for found in visit(*_load(job, folder)):
+        longest = max(longest, len(found[0]) if found else 0)
+        if time.monotonic() > deadline:
+            return None
+    return longest + 1
+
+
+def _peer(job: Job, folder: Path, *limits: float) -> Record:
+    peer = CommandPeer(job.command) if job.command else PEERS[job.miner]
+    if absence := peer.missing():
+        raise SolverError(absence)
+    sdb, problem = _load(job, folder)
+    instance = presolve(sdb, problem, peer.takes_presolved)
+    try:
+        record = _measured(peer.command(instance, problem, folder), folder, *limits) | {
+            "peer": peer.version()
+        }
+    except OSError as error:
+        raise SolverError(f"{job.miner} cannot be started: {error.strerror}") from None
+    if record["status"] == "finished":
+        names = {code: quoted(str(name)) for code, name in enumerate(instance.sdb.names, 1)}
+        try:
+            found = peer.patterns(folder)
+            record |= _answer(f"{' '.join(names[x] for x in codes)} #SUP: {n}" for codes, n in found)
+        except (InputError, OSError, ValueError, LookupError) as error:
+            message = f"its result cannot be read ({type(error).__name__}: {error})".replace(f"{folder}/", "")
+            record |= {"status": "wrong answer", "message": message}
+    return record
+
+
+@cache
+def _environment() -> Record:
+    versions = {
+        "gapseq-mzn": version("gapseq-mzn"),
+        "Python": platform.python_version(),
+        "NumPy": version("numpy"),
+    }
+    with suppress(SolverError):
+        versions["MiniZinc"] = minizinc_version()
+        versions["Gecode"] = find_solver(None).configuration["version"]
+    processor = platform.processor() or platform.machine()
+    with suppress(OSError, IndexError):
+        processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
+    machine = {
+        "system": f"{platform.system()} {platform.machine()}",
+        "processor": processor,
+        "cores": os.cpu_count(),
+        "memory_gb": round(psutil.virtual_memory().total / 2**30),
+    }
+    return {"versions": versions, "machine": machine}

@@ -1,0 +1,69 @@
+"""Writes an experiment's report: one page that needs no other file, with CSV, LaTeX and PDF beside it."""
+
+import json
+from itertools import count
+from pathlib import Path
+
+import jinja2
+
+from ..errors import InputError
+from ..formats.files import writing
+from .claims import judge
+from .figures import draw
+from .outcomes import Experiment, collect
+from .tables import as_csv, as_latex, data_table, series_table
+
+
+def write_report(folder: Path) -> Experiment:
+    try:
+        experiment = collect(folder)
+        files = _files(experiment)
+    except (LookupError, TypeError) as error:
+        raise InputError(f"{folder} has a damaged file ({error!r}). Run the experiment again.") from None
+    for name, content in files.items():
+        with writing(folder / name) as file:
+            file.buffer.write(content if isinstance(content, bytes) else content.encode())
+    return experiment
+
+
+def _files(experiment: Experiment) -> dict[str, str | bytes]:
+    manifest, data = experiment.manifest, data_table(experiment)
+    files: dict[str, str | bytes] = {"runs.csv": as_csv(experiment)}
+    sections, tables = [], [data]
+    for number, title in zip(count(1), dict.fromkeys(series["figure"] for series in manifest["series"])):
+        panels = [series for series in manifest["series"] if series["figure"] == title]
+        drawn = draw(panels, experiment)
+        files |= {f"figure-{number}.{format}": content for format, content in drawn.items()}
+        own = [series_table(series, experiment) for series in panels]
+        tables += own
+        sections.append((title, "<svg" + drawn["svg"].decode().partition("<svg")[2], own))
+    files["tables.tex"] = "\n".join(map(as_latex, tables))
+
+    points = experiment.every_point
+    runs = [run for point in points for run in point.runs]
+    template = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(
+        Path(__file__).with_name("report.html.j2").read_text("utf-8")
+    )
+    files["report.html"] = template.render(
+        manifest=manifest,
+        disagreements=experiment.disagreements,
+        not_run=sum(
+            point.status == "not run"
+            or (point.status == "finished" and len(point.runs) < manifest["repeats"])
+            for point in points
+        ),
+        gaps=dict.fromkeys(
+            (p.line, p.status, p.message) for p in points if p.status in ("missing", "refused", "crashed")
+        ),
+        findings=[judge(claim, experiment) for claim in manifest["claims"]],
+        sections=sections,
+        data=data,
+        runs=len(runs),
+        has_decomposed=any(run["job"]["miner"] == "decomposed" for run in runs),
+        machines=[
+            json.loads(text)
+            for text in dict.fromkeys(json.dumps([r["machine"], r["versions"]]) for r in runs)
+        ],
+        peers=list(dict.fromkeys(run["peer"] for run in runs if run.get("peer"))),
+    )
+    return files

@@ -1,0 +1,39 @@
+"""One timed run of one of our engines: `python -m gapseq_mzn.experiments.solo FOLDER`.
+
+It is `mine`, with an L that the experiment chose. The folder holds data and job.json.
+"""
+
+import json
+import sys
+from contextlib import closing
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from ..api import start
+from ..errors import GapSeqError, InputError
+from ..formats.spmf import SpmfWriter
+from ..options import Options
+
+REFUSED = 2
+
+
+def main(folder: Path) -> int:
+    job = json.loads((folder / "job.json").read_text())
+    try:
+        # The experiment's own memory limit decides what is too large.
+        options = Options(**job["options"], **job["reading"], allow_large=True)
+        settings = replace(options.settings(threads=job["threads"]), first_length=job["L"])
+        run = start(folder / "data", options, job["miner"], settings)
+        with (folder / "output").open("w", encoding="utf-8") as file, closing(run.batches()) as batches:
+            writer = SpmfWriter(file, run.sdb, run.problem)
+            for batch in batches:
+                writer.write(batch)
+    except GapSeqError as error:
+        print(error, file=sys.stderr)
+        return REFUSED if isinstance(error, InputError) else 4
+    (folder / "statistics.json").write_text(json.dumps(asdict(run.statistics)))
+    return 0 if run.statistics.complete else 3
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))

@@ -1,0 +1,71 @@
+"""An experiment's folder: experiment.json, and one file in runs/ for each run."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..formats.files import writing
+from ..formats.writer import FORMAT_VERSION
+
+Record = dict[str, Any]
+
+MANIFEST = "experiment.json"
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def _path(self, job: str, repeat: int) -> Path:
+        return self.folder / "runs" / f"{job}-{repeat}.json"
+
+    def _read(self, path: Path, key: str) -> Record:
+        try:
+            record: Record = json.loads(path.read_text("utf-8"))
+            newer, _ = record["format_version"] > FORMAT_VERSION, record[key]
+        except (OSError, ValueError, LookupError, TypeError) as error:
+            raise InputError(
+                f"{path} cannot be read ({error!r}). Delete it, and run the experiment again."
+            ) from None
+        if newer:
+            raise InputError(f"{path} comes from a newer version of this program. Upgrade it.")
+        return record
+
+    def _write(self, path: Path, record: Record) -> None:
+        with writing(path, make_folder=True) as file:
+            print(json.dumps(record, indent=1), file=file)
+
+    def manifest(self) -> Record:
+        if not (self.folder / MANIFEST).exists():
+            raise InputError(f"{self.folder} holds no {MANIFEST}. Give the folder that experiment run wrote.")
+        return self._read(self.folder / MANIFEST, "series")
+
+    def save_manifest(self, manifest: Record) -> None:
+        if (self.folder / MANIFEST).exists() and (title := self.manifest()["title"]) != manifest["title"]:
+            raise InputError(
+                f"{self.folder} holds the experiment {title!r}. Choose another folder, or that title."
+            )
+        self._write(self.folder / MANIFEST, manifest)
+
+    def runs(self, job: str, repeats: int) -> list[Record]:
+        """In order, up to the first that is missing or did not finish."""
+        found: list[Record] = []
+        while len(found) < repeats and (path := self._path(job, len(found) + 1)).exists():
+            found.append(self._read(path, "status"))
+            if found[-1]["status"] != "finished":
+                break
+        return found
+
+    def save_run(self, job: str, repeat: int, record: Record) -> None:
+        self._write(self._path(job, repeat), record)
+
+    def next_repeat(self, job: str, manifest: Record) -> int | None:
+        """A run that did not finish is not repeated, unless its miner has come or its limit has risen."""
+        runs = self.runs(job, manifest["repeats"])
+        if not runs or runs[-1]["status"] == "finished":
+            return len(runs) + 1 if len(runs) < manifest["repeats"] else None
+        limit = {"timed out": "time_limit", "out of memory": "memory_limit"}.get(runs[-1]["status"])
+        raised = limit and (manifest[limit] or math.inf) > runs[-1][limit]
+        return len(runs) if raised or runs[-1]["status"] == "missing" else None

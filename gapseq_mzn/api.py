@@ -13,9 +13,10 @@ from .errors import InputError
 from .formats.files import writing
 from .formats.read import Data
 from .modelling.encodings import ENCODINGS
-from .options import Options, checked_count
-from .problem import Minsup, Settings
+from .options import Options
+from .problem import Minsup, Settings, checked_count
 from .result import Pattern, PatternStream, Result
+from .selection import Selection
 
 if TYPE_CHECKING:
     from .oracle.compare import Comparison
@@ -47,7 +48,7 @@ def start(data: Data, options: Options, engine: str | None, settings: Settings) 
 
 def mine(
     data: Data,
-    minsup: Minsup,
+    minsup: Minsup | None = None,
     *,
     engine: str | None = None,
     time_limit: float | None = None,
@@ -63,12 +64,14 @@ def mine(
     """
     chosen = Options(minsup, **options)
     run = start(data, chosen, engine, chosen.settings(time_limit, threads, max_patterns, scheduler))
-    return Result(list(_patterns(run)), run.statistics)
+    result = run.result()
+    _warn_if_partial(run)
+    return result
 
 
 def stream(
     data: Data,
-    minsup: Minsup,
+    minsup: Minsup | None = None,
     *,
     engine: str | None = None,
     time_limit: float | None = None,
@@ -85,13 +88,17 @@ def stream(
 
 def _patterns(run: Run) -> Generator[Pattern, None, None]:
     yield from run.patterns()
+    _warn_if_partial(run)
+
+
+def _warn_if_partial(run: Run) -> None:
     if not run.statistics.complete:
         log.warning("the result is partial: %s stopped the run", run.stopped_by)
 
 
 def compare(
     data: Data,
-    minsup: Minsup,
+    minsup: Minsup | None = None,
     *,
     engines: str | Iterable[str] | None = None,
     time_limit: float | None = None,
@@ -135,6 +142,10 @@ def model(
         raise InputError("the family is empty. Give at least one support and one gap.")
     encoding, settings = ENCODINGS[engine], grid[0].settings()
     sdb, first = grid[0].load(data)
+    if first.selection != Selection() or grid[0].cover:
+        raise InputError(
+            "a model lists all frequent patterns. Leave out selections, classes and covers, or use mine."
+        )
     problems = [first, *(point.problem(sdb) for point in grid[1:])]
     files = export(encoding, sdb, problems, settings)
     if flatzinc:

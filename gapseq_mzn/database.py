@@ -1,6 +1,7 @@
 """A sequence database, as flat arrays."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, pairwise
@@ -77,6 +78,39 @@ class Database:
 
     def having(self, **fields: Any) -> "Database":
         return replace(self, **fields)
+
+    def subset(self, chosen: Sequence[bool]) -> "Database":
+        """Some of the sequences, with the same item codes."""
+        kept = np.array(chosen, bool)
+        events = kept[self.sids]
+        starts = np.append(0, np.cumsum(np.diff(self.starts)[kept]))
+        clock = self.clock and self.clock._replace(times=self.clock.times[events])
+        keys = [self.key(sid) for sid in np.flatnonzero(kept).tolist()]
+        return Database(self.names, self.items[events], starts, self.ticks[events], keys, clock=clock)
+
+    def joined(self, other: "Database") -> "Database":
+        """Its sequences, and then the other's. Times are kept if both have the same kind."""
+        ids = {name: at for at, name in enumerate(dict.fromkeys([*self.names, *other.names]))}
+        both = (self, other)
+        whole = Database.of_ids(
+            list(ids),
+            np.concatenate([np.array([0, *map(ids.__getitem__, sdb.names)])[sdb.items] for sdb in both]),
+            np.append(self.starts, other.starts[1:] + self.starts[-1]),
+            np.append(self.ticks, other.ticks),
+        )
+        clock = None
+        if self.clock and other.clock and self.clock.dated == other.clock.dated:
+            unit = max(self.clock.per_unit, other.clock.per_unit)
+            times = [t * (unit // c.per_unit) for c in (self.clock, other.clock) for t in c.times.tolist()]
+            with suppress(OverflowError):
+                clock = Clock.of(times, unit, self.clock.dated)
+        keys = [*self.keys, *other.keys] if self.keys and other.keys else None
+        return whole.having(clock=clock, keys=keys, aliases=self.aliases)
+
+    @property
+    def times(self) -> Ints:
+        """Without a clock, positions stand for times."""
+        return self.clock.times if self.clock else self.ticks
 
     def parts(self) -> Iterator["Database"]:
         """Runs of whole sequences, so that work on a large database stays in the processor's cache."""

@@ -6,12 +6,15 @@ from collections.abc import Generator
 from contextlib import closing
 from functools import partial
 
+import numpy as np
+
 from .checker.search import search
 from .database import Database
 from .errors import InputError, SolverError
 from .modelling.encodings import ENCODINGS
 from .problem import Problem, Settings
 from .result import Batches, Engine, Pattern, Result, Statistics
+from .selection import Selection
 from .solving.build import native_solver
 from .solving.passes import solve
 
@@ -64,16 +67,24 @@ class Run:
             from .spread import spread
 
             engine = partial(spread, engine)
+        if self.problem.selection != Selection() or self.settings.cover:
+            from .selecting.select import Selector
+
+            rises = is_native(statistics.engine) and not self.settings.scheduler
+            batches = Selector(engine, rises, self.sdb, self.problem, self.settings, statistics).batches()
+        else:
+            batches = engine(self.sdb, self.problem, self.settings, statistics)
         try:
-            with closing(engine(self.sdb, self.problem, self.settings, statistics)) as found:
+            with closing(batches) as found:
                 for batch in found:
                     # A run that finds exactly the most is complete, so it stops only at one more.
                     too_many = most is not None and count + len(batch.sizes) > most
                     if too_many:
-                        batch, self.stopped_by = batch.head((most or 0) - count), "--max-patterns"
+                        batch, self.stopped_by = batch.take(np.arange((most or 0) - count)), "--max-patterns"
                     statistics.patterns = count = count + len(batch.sizes)
                     yield batch
                     if too_many:
+                        statistics.complete = False
                         break
             statistics.patterns = count
         finally:
@@ -82,7 +93,8 @@ class Run:
     def patterns(self) -> Generator[Pattern, None, None]:
         with closing(self.batches()) as batches:
             for batch in batches:
-                yield from batch.patterns(self.sdb.names)
+                yield from batch.patterns(self.sdb.names, self.problem.selection.classes)
 
     def result(self) -> Result:
-        return Result(list(self.patterns()), self.statistics)
+        sequences = list(map(self.sdb.key, range(len(self.sdb)))) if self.settings.cover else None
+        return Result(list(self.patterns()), self.statistics, sequences)

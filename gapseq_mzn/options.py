@@ -6,10 +6,10 @@ import os
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+from .choices import NEGATIVE, POSITIVE, Choices
 from .constraints.base import UNBOUNDED, SideConstraint
 from .constraints.counts import MaxSize, MinSize, Occurs
 from .constraints.own import OwnConstraint
@@ -18,14 +18,15 @@ from .errors import InputError
 from .formats.read import Data, read_database
 from .formats.reading import Reading
 from .formats.text import read_text
-from .problem import Gap, Minsup, Problem, Settings, parse_minsup
+from .problem import Gap, Minsup, Problem, Settings, checked_count, parse_minsup
+from .timing import Duration, in_counts, parse_duration
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Options(Reading):
-    minsup: Minsup
+class Options(Reading, Choices):
+    minsup: Minsup | None
     min_gap: int = 0
     max_gap: int | None = None
     min_size: int | None = None
@@ -36,6 +37,10 @@ class Options(Reading):
     regex: str | Iterable[str] | None = None
     constraint: str | Iterable[str] | None = None
     constraint_file: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None = None
+    min_delay: Duration | None = None
+    max_delay: Duration | None = None
+    max_span: Duration | None = None
+    cover: bool = False
     presolve: bool = True
     allow_large: bool = False
     solver: str | None = None
@@ -59,24 +64,72 @@ class Options(Reading):
             None if threads is None else checked_count(threads, "--threads", 1),
             scheduler,
             None if max_patterns is None else checked_count(max_patterns, "--max-patterns", 1, 1 << 62),
+            bool(self.cover),
         )
 
     def load(self, data: Data) -> tuple[Database, Problem]:
         # A wrong number is reported before a large file is read.
-        parse_minsup(self.minsup)
+        self._threshold()
         Gap(self.min_gap, self.max_gap)
         list(self._sizes())
-        sdb = read_database(data, self)
+        sdb = self._labelled(read_database(data, self))
         return sdb, self.problem(sdb)
 
+    def _labelled(self, sdb: Database) -> Database:
+        if sum(source is not None for source in (self.labels, self.negatives, self.label_column)) > 1:
+            raise InputError("classes are given twice. Keep one of --label-column, --negatives and labels.")
+        if self.negatives is not None:
+            others = read_database(self.negatives, self)
+            return sdb.joined(others).having(labels=[POSITIVE] * len(sdb) + [NEGATIVE] * len(others))
+        if self.labels is None:
+            return sdb
+        if len(labels := _several(self.labels)) != len(sdb):
+            raise InputError(f"there are {len(labels)} labels for {len(sdb)} sequences. Give one for each.")
+        return sdb.having(labels=labels)
+
+    def _threshold(self) -> int | Fraction:
+        selection = self.selection(None)
+        if self.minsup is not None:
+            return parse_minsup(self.minsup)
+        if not selection.can_rise:
+            way = (
+                "With --maximal or --skyline, --top-k needs it too"
+                if selection.top_k
+                else "Or pass --top-k K"
+            )
+            raise InputError(f"--minsup is missing. Give a count (172) or a share (1%). {way}.")
+        return 1
+
+    def gap(self, sdb: Database) -> Gap:
+        least, most, span = self.min_delay, self.max_delay, self.max_span
+        gap = Gap(
+            self.min_gap,
+            self.max_gap,
+            0 if least is None else in_counts(least, "--min-delay", sdb, is_least=True),
+            None if most is None else in_counts(most, "--max-delay", sdb),
+            None if span is None else in_counts(span, "--max-span", sdb),
+        )
+        if (
+            least is not None
+            and most is not None
+            and parse_duration(least, "")[0] > parse_duration(most, "")[0]
+        ):
+            raise InputError(
+                f"--min-delay {least} is above --max-delay {most}. Lower the first or raise the second."
+            )
+        if gap.is_timed and not sdb.clock:
+            log.info("the data has no times, so delays and spans count positions")
+        return gap
+
     def problem(self, sdb: Database) -> Problem:
-        threshold = parse_minsup(self.minsup)
-        count = math.ceil(threshold * len(sdb)) if isinstance(threshold, Fraction) else threshold
+        threshold, selection = self._threshold(), self.selection(sdb)
+        size = selection.classes.sizes[0] if selection.classes else len(sdb)
+        count = math.ceil(threshold * size) if isinstance(threshold, Fraction) else threshold
         if isinstance(threshold, Fraction):
             reading = "" if "%" in str(self.minsup) else " read as a fraction: it is"
-            log.info("minsup %s is%s %d of %d sequences", self.minsup, reading, count, len(sdb))
-        elif count > len(sdb):
-            log.info("minsup %d is above the %d sequences, so no pattern is frequent", count, len(sdb))
+            log.info("minsup %s is%s %d of %d sequences", self.minsup, reading, count, size)
+        elif count > size:
+            log.info("minsup %d is above the %d sequences, so no pattern is frequent", count, size)
         own = [(text, "--constraint") for text in _several(self.constraint)]
         own += [(read_text(Path(path)), str(path)) for path in _several(self.constraint_file)]
         constraints = (
@@ -85,12 +138,33 @@ class Options(Reading):
             *self._regexes(sdb),
             *(OwnConstraint(str(text), source, number, sdb) for number, (text, source) in enumerate(own, 1)),
         )
-        names = ("min_size", "max_size", "contains", "exclude", "occurs", "regex")
+        names: tuple[str, ...] = (
+            "min_size",
+            "max_size",
+            "contains",
+            "exclude",
+            "occurs",
+            "regex",
+            "min_delay",
+            "max_delay",
+            "max_span",
+        )
+        names += (
+            "closed",
+            "maximal",
+            "containment",
+            "top_k",
+            "skyline",
+            "positive",
+            "max_other_support",
+            "min_growth",
+            "relevant",
+        )
         stated = {name: getattr(self, name) for name in names} | {
             "constraint": [text for text, _ in own] or None
         }
-        stated = {name: value for name, value in stated.items() if value is not None}
-        return Problem(count, Gap(self.min_gap, self.max_gap), constraints, stated)
+        stated = {name: value for name, value in stated.items() if value is not None and value is not False}
+        return Problem(count, self.gap(sdb), constraints, stated, selection)
 
     def _sizes(self) -> Iterator[SideConstraint]:
         least = 0
@@ -124,9 +198,3 @@ def _several(value: object) -> list[Any]:
     if value is None:
         return []
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str | bytes) else [value]
-
-
-def checked_count(value: object, name: str, least: int, most: int = UNBOUNDED) -> int:
-    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
-        raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
-    return min(int(value), most)

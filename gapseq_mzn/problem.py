@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral, Real
 
-from .constraints.base import SideConstraint
+from .constraints.base import UNBOUNDED, SideConstraint
 from .errors import InputError
+from .selection import Selection
 
 Minsup = int | float | str
 
@@ -18,10 +19,20 @@ VALUE_ORDERS = ("indomain", "indomain_min", "indomain_max", "indomain_split", "i
 
 @dataclass(frozen=True)
 class Gap:
-    """gap[M,N]: between two matched items, M to N items are skipped. N = None is no maximum."""
+    """gap[M,N]: between two matched items, M to N items are skipped. N = None is no maximum.
+
+    The delays between them, and the span from the first to the last, are in counts of Database.times.
+    """
 
     M: int = 0
     N: int | None = None
+    min_delay: int = 0
+    max_delay: int | None = None
+    max_span: int | None = None
+
+    @property
+    def is_timed(self) -> bool:
+        return bool(self.min_delay) or self.max_delay is not None or self.max_span is not None
 
     def __post_init__(self) -> None:
         for flag, value in (("--min-gap", self.M), ("--max-gap", 0 if self.N is None else self.N)):
@@ -39,7 +50,9 @@ class Gap:
         return int(min(self.M, longest)), int(longest if self.N is None else min(self.N, longest))
 
     def __str__(self) -> str:
-        return f"gap[{self.M},{'inf' if self.N is None else self.N}]"
+        return (
+            f"gap[{self.M},{'inf' if self.N is None else self.N}]{' and the delays or span' * self.is_timed}"
+        )
 
 
 @dataclass(frozen=True)
@@ -50,13 +63,14 @@ class Problem:
     stated: dict[str, object] = field(
         default_factory=dict, compare=False
     )  # the constraints, in the user's words
+    selection: Selection = Selection()
 
     @property
     def checkable(self) -> bool:
         return all(constraint.checkable for constraint in self.constraints)
 
 
-def parse_minsup(minsup: Minsup) -> int | Fraction:
+def parse_minsup(minsup: Minsup | None, flag: str = "--minsup") -> int | Fraction:
     """A count of sequences, or an exact share of them."""
     text = str(minsup).strip()
     if re.fullmatch(r"[0-9]{1,30}", text) and int(text) > 0:
@@ -66,9 +80,15 @@ def parse_minsup(minsup: Minsup) -> int | Fraction:
         if 0 < share <= 1:
             return share
     raise InputError(
-        f"--minsup is {text!r}. Give a count of 1 or more (172), "
+        f"{flag} is {text!r}. Give a count of 1 or more (172), "
         "or a share above 0 and up to 100% (1% or 0.01)."
     )
+
+
+def checked_count(value: object, name: str, least: int, most: int = UNBOUNDED) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
+        raise InputError(f"{name} is {value!r}. Give a whole number, {least} or more.")
+    return min(int(value), most)
 
 
 def checked_seconds(value: object, flag: str) -> float:
@@ -90,6 +110,8 @@ class Settings:
     threads: int | None = 1  # None is every core, once the search has lasted a moment
     scheduler: str | None = None  # of a Dask cluster
     max_patterns: int | None = None
+    cover: bool = False
+    top_k: int | None = None  # lets a native engine raise the support to that of the K-th best pattern
     first_length: int | None = None  # the first L to try; None leaves it to the engine
 
     def __post_init__(self) -> None:

@@ -14,6 +14,7 @@ from .errors import SolverError
 from .modelling.presolve import item_supports
 from .problem import Problem, Settings
 from .result import Batch, Batches, Engine, Statistics
+from .selection import Selection
 
 UNITS_A_SLOT = 6
 # A unit's patterns wait in its worker's memory until it ends.
@@ -28,7 +29,7 @@ def spread(
     # Workers need codes only, and may lack the classes of the user's items.
     bare = sdb.having(names=range(1, len(sdb.names) + 1), keys=None, aliases={})
     local = replace(settings, scheduler=None, threads=settings.threads or 1)
-    with Cluster(settings.scheduler, (bare, replace(problem, stated={}))) as cluster:
+    with Cluster(settings.scheduler, (bare, replace(problem, stated={}, selection=Selection()))) as cluster:
         # Wall-clock time, because machines share no other clock.
         stop = time.time() + deadline - time.monotonic()
         calls = [
@@ -73,7 +74,7 @@ def _mine_unit(
     ) as found:
         for batch in found:
             batches.append(batch)
-            count, size = count + len(batch.sizes), size + sum(part.nbytes for part in batch)
+            count, size = count + len(batch.sizes), size + sum(part.nbytes for part in batch[:3])
             if settings.max_patterns and count > settings.max_patterns:
                 break
             if size > MOST_UNIT_BYTES:

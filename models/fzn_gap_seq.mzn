@@ -8,6 +8,37 @@ function array[int] of int: gap_seq_first_at_least(array[int] of int: values, ar
     array[int] of int: place = [k | k in index_set(merged) where merged[k] mod 2 = 0];
   } in [place[b] - b + 1 | b in index_set(bounds)];
 
+% P is a frequent pattern, given the events that lie in a right extension of each of its prefixes.
+predicate gap_seq_frequency(array[int] of var int: P, array[int] of int: items, array[int] of int: starts,
+                            array[int, int] of var bool: Reach, int: minsup, var int: support) =
+  let {
+    int: L = length(P);
+    int: n = length(items);
+    set of int: EVENT = 1..n;
+    set of int: ITEM = array2set(items);
+    array[int] of int: sid = [i | i in 1..length(starts) - 1, e in starts[i]..starts[i + 1] - 1];
+
+    % A run is the events of one item in one sequence: by_item[runs[r]..runs[r + 1] - 1].
+    array[int] of int: by_item = sort_by([e | e in EVENT], [items[e] * n + e | e in EVENT]);
+    array[int] of int: runs = [k | k in EVENT where if k = 1 then true else
+      items[by_item[k]] != items[by_item[k - 1]] \/ sid[by_item[k]] != sid[by_item[k - 1]] endif] ++ [n + 1];
+    array[int] of int: item = [x | x in ITEM];
+    array[int] of int: item_runs =
+      gap_seq_first_at_least([items[by_item[runs[r]]] | r in 1..length(runs) - 1], item) ++ [length(runs)];
+  } in
+  forall(j in 1..L)(P[j] in ITEM union {0}) /\
+  P[1] != 0 /\
+  forall(j in 2..L - 1)(P[j] = 0 -> P[j + 1] = 0) /\
+
+  % Only a locally frequent item may extend a prefix, and the last item gives the support.
+  forall(a in index_set(item), j in 1..L)(
+    let {
+      var int: local_support = sum(r in item_runs[a]..item_runs[a + 1] - 1)(
+        exists(k in runs[r]..runs[r + 1] - 1)(Reach[j, by_item[k]]));
+    } in
+    (P[j] = item[a] -> local_support >= minsup) /\
+    (P[j] = item[a] /\ if j < L then P[j + 1] = 0 else true endif -> support = local_support));
+
 % minsup is always given. It is optional so that a native propagator is the closer match.
 predicate fzn_gap_seq(array[int] of var int: P, array[int] of int: items, array[int] of int: starts,
                       array[int] of int: ticks, opt int: minsup, int: M, int: N, var int: support) =
@@ -15,7 +46,6 @@ predicate fzn_gap_seq(array[int] of var int: P, array[int] of int: items, array[
     int: L = length(P);
     int: n = length(items);
     set of int: EVENT = 1..n;
-    set of int: ITEM = array2set(items);
     array[int] of int: sid = [i | i in 1..length(starts) - 1, e in starts[i]..starts[i + 1] - 1];
 
     % One clock for the database. Event e may follow the events earliest[e]..too_late[e] - 1.
@@ -32,19 +62,8 @@ predicate fzn_gap_seq(array[int] of var int: P, array[int] of int: items, array[
     array[1..L, EVENT] of var bool: Reach = array2d(1..L, EVENT, [true | e in EVENT] ++ array1d(Later));
     array[1..L, EVENT] of var bool: End =
       array2d(1..L, EVENT, [Reach[j, e] /\ P[j] = items[e] | j in 1..L, e in EVENT]);
-
-    % A run is the events of one item in one sequence: by_item[runs[r]..runs[r + 1] - 1].
-    array[int] of int: by_item = sort_by([e | e in EVENT], [items[e] * n + e | e in EVENT]);
-    array[int] of int: runs = [k | k in EVENT where if k = 1 then true else
-      items[by_item[k]] != items[by_item[k - 1]] \/ sid[by_item[k]] != sid[by_item[k - 1]] endif] ++ [n + 1];
-    array[int] of int: item = [x | x in ITEM];
-    array[int] of int: item_runs =
-      gap_seq_first_at_least([items[by_item[runs[r]]] | r in 1..length(runs) - 1], item) ++ [length(runs)];
   } in
   assert(forall(e in 2..n)(clock[e - 1] <= clock[e]), "gap_seq: ticks must rise within each sequence") /\
-  forall(j in 1..L)(P[j] in ITEM union {0}) /\
-  P[1] != 0 /\
-  forall(j in 2..L - 1)(P[j] = 0 -> P[j + 1] = 0) /\
 
   forall(j in 2..L, e in EVENT)(
     % A window that only grows reuses the one before it, which keeps "no gap" linear in size.
@@ -53,12 +72,4 @@ predicate fzn_gap_seq(array[int] of var int: P, array[int] of int: items, array[
     else
       Reach[j, e] = exists(q in earliest[e]..too_late[e] - 1)(End[j - 1, q])
     endif) /\
-
-  % Only a locally frequent item may extend a prefix, and the last item gives the support.
-  forall(a in index_set(item), j in 1..L)(
-    let {
-      var int: local_support = sum(r in item_runs[a]..item_runs[a + 1] - 1)(
-        exists(k in runs[r]..runs[r + 1] - 1)(Reach[j, by_item[k]]));
-    } in
-    (P[j] = item[a] -> local_support >= deopt(minsup)) /\
-    (P[j] = item[a] /\ if j < L then P[j + 1] = 0 else true endif -> support = local_support));
+  gap_seq_frequency(P, items, starts, Reach, deopt(minsup), support);

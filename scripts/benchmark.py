@@ -8,6 +8,7 @@ import shlex
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 from pathlib import Path
@@ -25,7 +26,7 @@ from gapseq_mzn.problem import Gap, Problem
 SHARED = Path("../shared")
 DATA = SHARED / "data" / "benchmarks"
 ROWS = list(csv.DictReader((SHARED / "expected.tsv").read_text().splitlines(), delimiter="\t"))
-GROUPS = ("light", "heavy", "dense", "constrained", "replicated")
+GROUPS = ("light", "heavy", "dense", "constrained", "replicated", "selected")
 # A peer is cut off at this many times our time.
 PATIENCE = 20
 
@@ -41,6 +42,20 @@ class Miner(NamedTuple):
 
 def expected(row: dict[str, str]) -> Answer:
     return int(row["patterns"]), row["digest"]
+
+
+def uncontained(lines: Iterable[str], same_support: bool) -> list[str]:
+    """The closed or maximal ones among these patterns, by dropping one item at a time, frequent or not."""
+    by_size: dict[int, dict[tuple[str, tuple[str, ...]], str]] = defaultdict(dict)
+    for line in lines:
+        *items, _, support = line.split()
+        by_size[len(items)][support * same_support, tuple(items)] = line
+    kept: list[str] = []
+    inside: set[tuple[str, tuple[str, ...]]] = set()
+    for size in range(max(by_size), 0, -1):
+        kept += [line for key, line in by_size[size].items() if key not in inside]
+        inside = {(n, p[:j] + p[j + 1 :]) for n, p in inside | by_size[size].keys() for j in range(size)}
+    return kept
 
 
 class Bench:
@@ -156,6 +171,31 @@ class Bench:
         )
         return self.pair(f"{data.stem} {share} gap[0,9], then {times} copies", *miners)
 
+    def condensed(self, flag: str) -> list[str]:
+        row = next(r for r in ROWS if r["group"] == "heavy" and r["file"] == "pubmed.txt")
+        data = DATA / row["file"]
+        yardstick = self.yardstick(data, Problem(17, Gap(0, 9)), expected(row))
+        measure(yardstick.command, self.folder)
+        answer = fingerprint(uncontained(yardstick.lines(), same_support=flag == "--closed"))
+        return self.pair(
+            f"the yardstick on pubmed 17 gap[0,9], then `{flag}`",
+            yardstick,
+            self.ours(data, f"{row['options']} {flag}", answer),
+        )
+
+    def top_k(self, k: int) -> list[str]:
+        data = DATA / "bible.txt"
+        yardstick = self.yardstick(data, Problem(364, Gap(0, 9)), (0, ""))
+        measure(yardstick.command, self.folder)
+        supports = {line: int(line.split()[-1]) for line in yardstick.lines()}
+        last = sorted(supports.values())[-k]
+        answer = fingerprint(line for line, support in supports.items() if support >= last)
+        miners = (
+            self.ours(data, f"{option} --max-gap 9", answer)
+            for option in (f"--minsup {last}", f"--top-k {k}")
+        )
+        return self.pair(f"bible {last} gap[0,9], then `--top-k {k}`", *miners)
+
     def pair(self, title: str, first: Miner, second: Miner) -> list[str]:
         a, b = self.race({"first": first, "second": second}).values()
         return [
@@ -182,13 +222,17 @@ def main(folder: Path) -> None:
         )
     for row in rows:
         show(bench.against_others(row))
-    if {"constrained", "replicated"} & set(options.groups):
+    if {"constrained", "replicated", "selected"} & set(options.groups):
         show(["two runs", "first", "second", "wall", "CPU", "MB of the second"], True)
     if "constrained" in options.groups:
         show(bench.constrained())
     if "replicated" in options.groups:
         show(bench.replicated("bible.txt", "1%", 20))
         show(bench.replicated("ecoli.fasta", "96%", 36))
+    if "selected" in options.groups:
+        show(bench.condensed("--closed"))
+        show(bench.condensed("--maximal"))
+        show(bench.top_k(1000))
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ def cases():
         engines = {
             "table3": ["gapseq"],
             "table4": ["gapseq"],
+            "condensed": ["gapseq"],
             "heavy": ["gapseq"],
             "dense": ["gapseq"],
             "side": ["gapseq", "python"],

@@ -1,47 +1,60 @@
 """The paper's definitions, word for word and slow. Positions and sequence ids count from 1."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 
 from ..database import Database
 from ..problem import Gap
 
 Items = Sequence[Hashable]
-Events = list[tuple[int, Hashable]]  # (position, item)
 
 
-def sequences(sdb: Database) -> dict[int, Events]:
-    result: dict[int, Events] = {sid: [] for sid in range(1, len(sdb) + 1)}
-    for sid, tick, code in zip(sdb.sids.tolist(), sdb.ticks.tolist(), sdb.items.tolist(), strict=True):
-        result[sid + 1].append((tick, sdb.names[code - 1]))
+class Events(list[tuple[int, Hashable]]):
+    """A sequence, as (position, item) pairs."""
+
+    def __init__(self) -> None:
+        self.time: dict[int, int] = {}  # of each position
+
+
+def sequences(sdb: Database, only: Collection[Hashable] | None = None) -> dict[int, Events]:
+    """`only` leaves out the other items, and keeps the positions."""
+    result = {sid: Events() for sid in range(1, len(sdb) + 1)}
+    columns = (sdb.sids, sdb.ticks, sdb.items, sdb.times)
+    for sid, tick, code, time in zip(*(column.tolist() for column in columns), strict=True):
+        if only is None or sdb.names[code - 1] in only:
+            result[sid + 1].append((tick, sdb.names[code - 1]))
+            result[sid + 1].time[tick] = time
     return result
 
 
-def follows(j: int, k: int, gap: Gap) -> bool:
-    skipped = k - j - 1
-    return skipped >= gap.M and (gap.N is None or skipped <= gap.N)
+def follows(j: int, k: int, s: Events, gap: Gap) -> bool:
+    skipped, delay = k - j - 1, s.time[k] - s.time[j]
+    within_gap = skipped >= gap.M and (gap.N is None or skipped <= gap.N)
+    return within_gap and delay >= gap.min_delay and (gap.max_delay is None or delay <= gap.max_delay)
+
+
+def within_span(first: int, last: int, s: Events, gap: Gap) -> bool:
+    return gap.max_span is None or s.time[last] - s.time[first] <= gap.max_span
 
 
 def occurrences(pattern: Items, s: Events, gap: Gap) -> set[tuple[int, int]]:
     """AllOcc: the first and last position of each way in which s contains the pattern."""
     found = {(k, k) for k, item in s if item == pattern[0]}
     for wanted in pattern[1:]:
-        found = {(first, k) for k, item in s if item == wanted for first, j in found if follows(j, k, gap)}
-    return found
+        found = {(first, k) for k, item in s if item == wanted for first, j in found if follows(j, k, s, gap)}
+    return {(first, last) for first, last in found if within_span(first, last, s, gap)}
 
 
 def embedding(pattern: Items, s: Events, gap: Gap) -> list[int] | None:
-    """The positions of one occurrence: the one that ends first."""
+    """The positions of one occurrence: of those that end first, the one that starts last."""
     found = [[k] for k, item in s if item == pattern[0]]
     for wanted in pattern[1:]:
-        before = [
-            (k, next((e for e in found if follows(e[-1], k, gap)), None)) for k, item in s if item == wanted
-        ]
-        found = [[*e, k] for k, e in before if e]
-    return found[0] if found else None
+        ways = ([[*e, k] for e in found if follows(e[-1], k, s, gap)] for k, item in s if item == wanted)
+        found = [max(to_k) for to_k in ways if to_k]
+    return next((e for e in found if within_span(e[0], e[-1], s, gap)), None)
 
 
 def cover(pattern: Items, sdb: Database, gap: Gap) -> set[int]:
-    return {sid for sid, s in sequences(sdb).items() if embedding(pattern, s, gap)}
+    return {sid for sid, s in sequences(sdb, pattern).items() if embedding(pattern, s, gap)}
 
 
 def support(pattern: Items, sdb: Database, gap: Gap) -> int:
@@ -52,8 +65,13 @@ def right_extensions(pattern: Items, sdb: Database, gap: Gap) -> dict[int, set[t
     """Ext_R. A covered sequence is there even when nothing follows the pattern in it."""
     result = {}
     for sid, s in sequences(sdb).items():
-        if ends := sorted({last for _, last in occurrences(pattern, s, gap)}):
-            if gap.N is None or s[-1][0] <= gap.N:
+        # Of the occurrences that end at j, the one that starts last.
+        if starts := {j: first for first, j in sorted(occurrences(pattern, s, gap))}:
+            ends = sorted(starts)
+            if not gap.is_timed and (gap.N is None or s[-1][0] <= gap.N):
                 ends = ends[:1]
-            result[sid] = {tuple(item for k, item in s if follows(j, k, gap)) for j in ends} - {()}
+            result[sid] = {
+                tuple(item for k, item in s if follows(j, k, s, gap) and within_span(starts[j], k, s, gap))
+                for j in ends
+            } - {()}
     return result

@@ -10,9 +10,14 @@ from ..problem import Problem
 
 
 class Filtered(NamedTuple):
-    support: int  # of the assignment
+    cover: Ints  # the sequences that hold the assignment
     domain: list[int]  # what the next variable keeps
     extensions: Ints  # the events in the assignment's right extensions
+    horizons: Ints | None = None  # under a span: for each of them, the first event that is too late
+
+    @property
+    def support(self) -> int:
+        return len(self.cover)
 
 
 class Filter:
@@ -30,37 +35,56 @@ class Filter:
         clock = self.sids * (2 * sdb.longest + 2) + sdb.ticks[keep]
         self.window_start = np.searchsorted(clock, clock + M + 1)
         self.window_stop = np.searchsorted(clock, clock + N + 1, side="right")
+        gap, times = problem.gap, sdb.times[keep].astype(np.int64)
+        if gap.min_delay:
+            self.window_start = np.maximum(self.window_start, self._first_after(times, gap.min_delay - 1))
+        if gap.max_delay is not None:
+            self.window_stop = np.minimum(self.window_stop, self._first_after(times, gap.max_delay))
+        self.horizons = None if gap.max_span is None else self._first_after(times, gap.max_span)
+
+    def _first_after(self, times: Ints, delay: int) -> Ints:
+        """For each event, the first one of its sequence that is more than `delay` later."""
+        # Sorted among the events, each moment follows as many of them as are no later than it.
+        order = np.lexsort((np.append(times, times + delay), np.tile(self.sids, 2)))
+        return np.flatnonzero(order >= len(times)) - np.arange(len(times))
 
     def root(self) -> Filtered:
         """The empty assignment extends to the whole database, and may not stay empty."""
         everything = np.arange(len(self.items))
-        return Filtered(0, self.locally_frequent_items(everything), everything)
+        return Filtered(everything[:0], self.locally_frequent_items(everything), everything, self.horizons)
 
     def filter_gap_seq(self, before: Filtered, value: int) -> Filtered | None:
         """Algorithm 1: gives the next variable a value. None is a failure."""
         if value == EMPTY:
-            return Filtered(before.support, [EMPTY], before.extensions[:0]) if before.support else None
-        ends = self.all_occurrences(before.extensions, value)
-        sids = self.sids[ends]
-        support = int(np.count_nonzero(sids[1:] != sids[:-1])) + (len(ends) > 0)
-        if support < self.minsup:
+            return Filtered(before.cover, [EMPTY], before.extensions[:0]) if before.support else None
+        if not (after := self.extend(before, value)):
             return None
-        extensions = self.right_extensions(ends)
-        return Filtered(support, [EMPTY, *self.locally_frequent_items(extensions)], extensions)
+        return after._replace(domain=[EMPTY, *self.locally_frequent_items(after.extensions)])
 
-    def all_occurrences(self, extensions: Ints, item: int) -> Ints:
-        """getAllOcc: the occurrences of a prefix followed by `item`."""
-        ends: Ints = extensions[self.items[extensions] == item]
-        return ends
+    def extend(self, before: Filtered, item: int) -> Filtered | None:
+        """getAllOcc, then Algorithm 2: a prefix followed by `item`, with its next domain left empty."""
+        matches = self.items[before.extensions] == item
+        ends = before.extensions[matches]
+        sids = self.sids[ends]
+        first = np.ones(len(sids), bool)
+        np.not_equal(sids[1:], sids[:-1], out=first[1:])
+        if len(cover := sids[first]) < self.minsup:
+            return None
+        horizons = None if before.horizons is None else before.horizons[matches]
+        return Filtered(cover, [], *self.right_extensions(ends, horizons))
 
-    def right_extensions(self, ends: Ints) -> Ints:
-        """Algorithm 2, getRightExt: every event that may follow one of the sorted `ends`, once."""
+    def right_extensions(self, ends: Ints, horizons: Ints | None) -> tuple[Ints, Ints | None]:
+        """Algorithm 2, getRightExt: every event that may follow one of the sorted `ends`, once.
+
+        Where windows overlap, the later one takes the event. Its occurrence starts no earlier, so under a
+        span it reaches at least as far.
+        """
         start, stop = self.window_start[ends], self.window_stop[ends]
-        np.maximum(start[1:], stop[:-1], out=start[1:])
-        sizes = stop - start
+        np.minimum(stop[:-1], start[1:], out=stop[:-1])
+        sizes = np.maximum((stop if horizons is None else np.minimum(stop, horizons)) - start, 0)
         offsets = sizes.cumsum()
-        events: Ints = (stop - offsets).repeat(sizes) + np.arange(offsets[-1])
-        return events
+        events = (start + sizes - offsets).repeat(sizes) + np.arange(offsets[-1])
+        return events, None if horizons is None else horizons.repeat(sizes)
 
     def locally_frequent_items(self, extensions: Ints) -> list[int]:
         """getFreqItems: the items that the extensions of at least minsup sequences hold."""

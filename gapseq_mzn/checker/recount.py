@@ -1,28 +1,43 @@
-"""The supports of given patterns, frequent or not."""
+"""The covers and supports of given patterns, frequent or not."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
-from ..database import Database
+import numpy as np
+
+from ..database import Database, Ints
 from ..problem import Problem
-from .filter import Filter
+from .filter import Filter, Filtered
+
+Codes = tuple[int, ...]
 
 
-def recount(
-    patterns: Iterable[tuple[int, ...]], sdb: Database, problem: Problem
-) -> dict[tuple[int, ...], int]:
-    if not (patterns := sorted(patterns)):
-        return {}
-    gap_seq = Filter(sdb, replace(problem, minsup=1), only={code for pattern in patterns for code in pattern})
-    supports = {}
-    # Sorted patterns share their prefixes' occurrences.
-    path: list[int] = []
-    states = [gap_seq.root()]
-    for pattern in patterns:
-        shared = next((j for j, (x, y) in enumerate(zip(path, pattern, strict=False)) if x != y), len(path))
+class Matcher:
+    """Patterns that come in order share their prefixes' occurrences."""
+
+    def __init__(self, sdb: Database, problem: Problem, items: Collection[int]) -> None:
+        self._filter = Filter(sdb, replace(problem, minsup=1), only=items)
+        self._path: list[int] = []
+        self._states: list[Filtered] = [self._filter.root()]
+
+    def cover(self, pattern: Codes) -> Ints:
+        """The sequences that hold it, from 0."""
+        path, states = self._path, self._states
+        shared = next((j for j, x in enumerate(path) if pattern[j : j + 1] != (x,)), len(path))
         del path[shared:], states[shared + 1 :]
-        while len(path) < len(pattern) and (state := gap_seq.filter_gap_seq(states[-1], pattern[len(path)])):
-            path.append(pattern[len(path)])
+        for x in pattern[shared:]:
+            if not (state := self._filter.extend(states[-1], x)):
+                return np.zeros(0, np.int64)
+            path.append(x)
             states.append(state)
-        supports[pattern] = states[-1].support if len(path) == len(pattern) else 0
-    return supports
+        return states[-1].cover
+
+
+def covers(patterns: Iterable[Codes], sdb: Database, problem: Problem) -> Iterator[tuple[Codes, Ints]]:
+    if patterns := sorted(patterns):
+        matcher = Matcher(sdb, problem, {code for pattern in patterns for code in pattern})
+        yield from ((pattern, matcher.cover(pattern)) for pattern in patterns)
+
+
+def recount(patterns: Iterable[Codes], sdb: Database, problem: Problem) -> dict[Codes, int]:
+    return {pattern: len(cover) for pattern, cover in covers(patterns, sdb, problem)}

@@ -6,8 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..options import checked_count
-from ..problem import checked_seconds
+from ..problem import checked_count, checked_seconds
 from .options import Exit, Parser
 
 if TYPE_CHECKING:

@@ -31,18 +31,20 @@ def run(options: Namespace) -> int:
     as_json = options.output_format == "json"
     limit = SHOWN if options.limit is None and not as_json else options.limit
     found = explain(options.data, options.items, **keywords(options), limit=limit)
+    timed = any(value is not None for value in (options.min_delay, options.max_delay, options.max_span))
     if as_json:
         fields = {"format_version": FORMAT_VERSION, "frequent": found.frequent, **asdict(found)}
         print(json.dumps(fields, ensure_ascii=False))
     else:
-        print(*_lines(found, Gap(options.min_gap, options.max_gap)), sep="\n")
+        print(*_lines(found, Gap(options.min_gap, options.max_gap), timed), sep="\n")
     return Exit.COMPLETE
 
 
-def _lines(found: Explanation, gap: Gap) -> Iterator[str]:
+def _lines(found: Explanation, gap: Gap, timed: bool) -> Iterator[str]:
     judgement = "frequent" if found.frequent else "not frequent"
     pattern = show_pattern(found.items)
-    yield f"<{pattern}> has support {found.support} under {gap}: {judgement} at minsup {found.minsup}"
+    rule = f"{gap}{' and the delays or span' * timed}"
+    yield f"<{pattern}> has support {found.support} under {rule}: {judgement} at minsup {found.minsup}"
     if found.falls_at:
         supports = found.prefix_supports[: len(found.falls_at)]
         before = f", from {supports[-2]}" if len(supports) > 1 else ""

@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from contextlib import ExitStack, closing
 from pathlib import Path
+from tempfile import TemporaryFile
 
 from ..api import start
 from ..engines import ENGINES
@@ -12,6 +13,7 @@ from ..errors import InputError
 from ..formats.csv import CsvWriter
 from ..formats.files import writing
 from ..formats.json import JsonWriter, statistics_object
+from ..formats.matrix import MatrixWriter
 from ..formats.spmf import SpmfWriter
 from ..formats.table import TableWriter
 from ..formats.writer import Writer
@@ -41,6 +43,8 @@ def add_options(parser: Parser) -> None:
     )
     add("--max-patterns", type=int, metavar="K", help="stop after K patterns, with a partial result")
     add("--scheduler", metavar="ADDRESS", help="spread the search over this Dask cluster")
+    add("--cover", action="store_true", help="list the sequences that hold each pattern")
+    add("--matrix", type=Path, metavar="FILE", help="write the sequence-by-pattern matrix, as Matrix Market")
     add("-o", "--output", type=Path, metavar="FILE", help="write the patterns here, not to standard output")
     add(
         "--output-format",
@@ -51,21 +55,26 @@ def add_options(parser: Parser) -> None:
 
 def run(options: Namespace) -> int:
     output, stats = options.output, options.stats
-    if output and stats and output.resolve() == stats.resolve():
-        raise InputError(f"-o and --stats both name {output}. Give each its own file.")
+    paths = [path.resolve() for path in (output, stats, options.matrix) if path]
+    if len(set(paths)) < len(paths):
+        raise InputError("two of -o, --stats and --matrix name the same file. Give each its own.")
     default = WRITERS.get(output.suffix[1:].lower(), SpmfWriter) if output else TableWriter
 
     with ExitStack() as stack:
-        # Both files open first, so that a bad path costs no mining.
+        # The files open first, so that a bad path costs no mining.
         stats_file = stats and stack.enter_context(writing(stats, *inputs(options)))
         file = stack.enter_context(writing(output, *inputs(options))) if output else sys.stdout
-        chosen = Options(**keywords(options))
+        matrix_file = options.matrix and stack.enter_context(writing(options.matrix, *inputs(options)))
+        chosen = Options(**keywords(options) | {"cover": options.cover or bool(matrix_file)})
         settings = chosen.settings(
             options.time_limit, options.threads, options.max_patterns, options.scheduler
         )
         mining = start(options.data, chosen, options.engine, settings)
         statistics = mining.statistics
-        writer = WRITERS.get(options.output_format, default)(file, mining.sdb, mining.problem)
+        writer = WRITERS.get(options.output_format, default)(file, mining.sdb, mining.problem, options.cover)
+        matrix = matrix_file and MatrixWriter(
+            matrix_file, stack.enter_context(TemporaryFile("w+")), len(mining.sdb)
+        )
         with progress(f"mining on {statistics.engine}") as show, closing(mining.batches()) as batches:
             for batch in batches:
                 show(
@@ -74,7 +83,11 @@ def run(options: Namespace) -> int:
                     else f"mining on {statistics.engine}: {statistics.patterns:,} patterns"
                 )
                 writer.write(batch)
+                if matrix:
+                    matrix.write(batch)
         writer.finish(statistics)
+        if matrix:
+            matrix.finish(statistics.complete)
         if stats_file:
             print(json.dumps(statistics_object(statistics), indent=2), file=stats_file)
 

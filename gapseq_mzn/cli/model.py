@@ -15,7 +15,7 @@ def gaps(text: str) -> list[int | None]:
 
 
 def add_options(parser: Parser) -> None:
-    add_problem_options(parser, gap_type=gaps)
+    add_problem_options(parser, gap_type=gaps, selects=False)
     add_model_options(parser)
     parser.add_argument("--engine", choices=list(ENCODINGS), required=True)
     parser.add_argument("--flatzinc", action="store_true", help="write FlatZinc too, for --solver")

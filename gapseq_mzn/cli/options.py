@@ -12,6 +12,7 @@ from ..formats.read import READERS
 from ..formats.reading import DATE_ORDERS
 from ..options import Options
 from ..problem import VALUE_ORDERS, VARIABLE_ORDERS
+from ..selection import CONTAINMENTS, MEASURES
 
 
 class Exit(IntEnum):
@@ -45,13 +46,18 @@ def add_gap_options(parser: Parser, gap_type: Callable[[str], object] = int) -> 
     add = parser.add_argument_group("between matched items").add_argument
     add("--min-gap", type=gap_type, default="0", metavar="M", help="the fewest items skipped")
     add("--max-gap", type=gap_type, metavar="N", help="the most items skipped; by default, any number")
+    add("--min-delay", metavar="TIME", help="the least time between them, such as 90s, 2h or 3d")
+    add("--max-delay", metavar="TIME", help="the most time between them; in positions if there are no times")
+    add("--max-span", metavar="TIME", help="the most time from the first matched item to the last")
 
 
-def add_problem_options(parser: Parser, gap_type: Callable[[str], object] = int) -> None:
+def add_problem_options(
+    parser: Parser, gap_type: Callable[[str], object] = int, selects: bool = True
+) -> None:
     add_data_options(parser)
     parser.add_argument(
         "--minsup",
-        required=True,
+        required=not selects,
         help="the least support: a count (172), or a share (1%% or 0.01), rounded up",
     )
     add_gap_options(parser, gap_type)
@@ -75,6 +81,24 @@ def add_problem_options(parser: Parser, gap_type: Callable[[str], object] = int)
         help='MiniZinc over P, size, support and item("name")',
     )
     add("--constraint-file", action="append", type=Path, metavar="FILE", help="the same, from a file")
+    if selects:
+        _add_selection_options(parser)
+
+
+def _add_selection_options(parser: Parser) -> None:
+    add = parser.add_argument_group("selecting among the patterns").add_argument
+    add("--closed", action="store_true", help="those in no longer pattern of the same support")
+    add("--maximal", action="store_true", help="those in no longer pattern")
+    add("--containment", choices=CONTAINMENTS, help="what 'in' means there; by default subsequence")
+    add("--top-k", type=int, metavar="K", help="the K best supports, with ties; --minsup is then optional")
+    add("--skyline", metavar="M,M,...", help=f"the Pareto front over some of {', '.join(MEASURES)}")
+    add = parser.add_argument_group("two classes; supports then count the positive one").add_argument
+    add("--label-column", metavar="NAME", help="the column that holds each sequence's class")
+    add("--positive", metavar="LABEL", help="the class to mine; the rest are the other class")
+    add("--negatives", type=Path, metavar="FILE", help="the other class, with DATA as the positive one")
+    add("--max-other-support", metavar="COUNT", help="a ceiling in the other class: a count or a share")
+    add("--min-growth", metavar="RATIO", help="the least ratio of the two classes' shares")
+    add("--relevant", action="store_true", help="drop a pattern that another beats in both classes")
 
 
 def add_model_options(parser: Parser) -> None:
@@ -98,7 +122,7 @@ def add_run_options(parser: Parser) -> None:
 
 def inputs(options: argparse.Namespace) -> list[Path]:
     """The files that no output may replace."""
-    return [options.data, *(options.constraint_file or ())]
+    return [options.data, options.negatives, *(options.constraint_file or ())]
 
 
 def keywords(options: argparse.Namespace) -> dict[str, Any]:

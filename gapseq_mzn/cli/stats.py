@@ -7,7 +7,7 @@ from dataclasses import asdict
 from ..formats.read import read_database
 from ..formats.reading import Reading
 from ..formats.writer import FORMAT_VERSION, show_item
-from ..options import checked_count
+from ..problem import checked_count
 from ..summary import summarise
 from .options import Exit, Parser, add_data_options, keywords
 from .tables import print_table

@@ -9,17 +9,17 @@ from ..database import Database
 from ..errors import InputError
 from ..formats.files import writing
 from ..formats.writer import show_item, show_pattern
-from ..options import Options, checked_count
+from ..options import Options
 from ..oracle.trace import Step, steps
 from ..oracle.tree import draw
-from ..problem import Problem
+from ..problem import Problem, checked_count
 from .options import Exit, Parser, add_problem_options, keywords
 
 SHOWN = 20
 
 
 def add_options(parser: Parser) -> None:
-    add_problem_options(parser)
+    add_problem_options(parser, selects=False)
     add = parser.add_argument
     add("--assign", nargs="+", metavar="ITEM", help="follow only this assignment of P1, P2, ...")
     add("--steps", type=int, default=100, metavar="K", help="stop after K steps; by default 100")

@@ -161,7 +161,7 @@ class CommandPeer(Peer):
 
 def _parsed(path: Path) -> Iterator[Found]:
     claim = parse_result(path.read_text("utf-8", "replace"), path.name)
-    for items, support, _ in claim.patterns + claim.with_itemsets:
+    for items, support, *_ in claim.patterns + claim.with_itemsets:
         yield [int(str(item)) for item in items], support
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable
 
-from .writer import Writer, show_item
+from .writer import Details, Writer, show_item
 
 
 class CsvWriter(Writer):
     def header(self) -> str:
-        return "pattern,support\n"
+        return f"pattern,support{',other_support,growth_rate' * bool(self.classes)}{',cover' * self.cover}\n"
 
     def item(self, name: Hashable) -> str:
         return show_item(name).replace('"', '""')
@@ -17,3 +17,8 @@ class CsvWriter(Writer):
 
     def after(self, support: int) -> str:
         return f'",{support}\n'
+
+    def details(self, before: str, items: str, after: str, details: Details) -> str:
+        contrast = ",{},{:.6g}".format(*details.contrast) if details.contrast else ""
+        names = " ".join(self.item(self.sdb.key(sid)) for sid in details.cover or ())
+        return before + items + after.rstrip() + contrast + (f',"{names}"' if details.cover else "") + "\n"

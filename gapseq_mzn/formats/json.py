@@ -1,11 +1,12 @@
 """JSON: results and statistics."""
 
 import json
+import math
 from collections.abc import Hashable
 from dataclasses import asdict
 
 from ..result import Statistics
-from .writer import FORMAT_VERSION, Writer
+from .writer import FORMAT_VERSION, Details, Writer
 
 
 def statistics_object(statistics: Statistics) -> dict[str, object]:
@@ -35,6 +36,15 @@ class JsonWriter(Writer):
 
     def after(self, support: int) -> str:
         return f'], "support": {support}}}'
+
+    def details(self, before: str, items: str, after: str, details: Details) -> str:
+        fields: dict[str, object] = {}
+        if details.contrast:
+            other, growth = details.contrast
+            fields |= {"other_support": other, "growth_rate": growth if growth < math.inf else None}
+        if details.cover:
+            fields["cover"] = list(map(self.sdb.key, details.cover))
+        return f"{before}{items}{after[:-1]}, {json.dumps(fields, ensure_ascii=False)[1:]}"
 
     def footer(self, statistics: Statistics) -> str:
         complete = json.dumps(statistics.complete)

@@ -1,20 +1,23 @@
 """Reads a miner's result: SPMF's or cSPADE's lines, or any format that we write."""
 
-import csv
 import json
 import re
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Integral
 from typing import NamedTuple
 
 from ..errors import InputError
 from .spmf import unquoted
+from .table import COVER_MARK
 from .writer import FORMAT_VERSION, PARTIAL_MARK
 
-_SPMF = re.compile(r"(.*?)\s#SUP:\s*([0-9]{1,18})(?:\s+#[A-Z].*)?")
+_SPMF = re.compile(r"(.*?)\s#SUP:\s*([0-9]{1,18})(?:\s+#OTHER: ([0-9]{1,18}))?(?:\s+#[A-Z].*)?")
 _CSPADE = re.compile(r"(.*?)\s--\s+([0-9]{1,18})(?:\s+[0-9]+)*")
 _TABLE = re.compile(r"([0-9]{1,18})\s+[0-9.]+%\s+(.+)")
+_CONTRAST = re.compile(r"([0-9]{1,18})\s+\S+\s+(.+)")
+_CSV = re.compile(r'("(?:[^"]|"")++"|[^",]+),"?([0-9]{1,18})"?(?:,"?([0-9]{1,18}))?(?:[", .].*)?')
 _SHOWN_ITEM = re.compile(r'"(?:\\.|[^"\\])*"|\S+')
 
 
@@ -22,6 +25,7 @@ class Reported(NamedTuple):
     items: tuple[Hashable, ...]
     support: int
     place: str  # such as "line 7"
+    other_support: int | None = None
 
 
 @dataclass
@@ -33,7 +37,7 @@ class Claim:
     with_itemsets: list[Reported] = field(default_factory=list)  # an itemset is its items, joined by spaces
 
 
-Line = tuple[list[list[str]], int]  # its itemsets and its support
+Line = tuple[list[list[str]], int, str | None]  # its itemsets, its support, and that in the other class
 
 
 def parse_result(text: str, source: str) -> Claim:
@@ -46,18 +50,19 @@ def parse_result(text: str, source: str) -> Claim:
         (n, line) for n, line in lines if line and (line[0] not in "#%@" or "#SUP:" in line or " -- " in line)
     ]
     parse, example = _line_format(lines[0][1] if lines else "")
-    for number, line in lines[parse in (_table, _csv) :]:
+    for number, line in lines[isinstance(parse, partial) :]:
         try:
-            itemsets, support = parse(line)
+            itemsets, support, other = parse(line)
+            other_support = None if other is None else int(other)
             if not itemsets or not all(itemsets):
                 raise ValueError(line)
-        except (ValueError, csv.Error):
+        except ValueError:
             raise InputError(
                 f"{source}, line {number}: {line[:60]!r} is not a pattern with its support. "
                 f"Write it as in {example!r}."
             ) from None
         kind = claim.with_itemsets if any(len(itemset) > 1 for itemset in itemsets) else claim.patterns
-        kind.append(Reported(tuple(map(" ".join, itemsets)), support, f"line {number}"))
+        kind.append(Reported(tuple(map(" ".join, itemsets)), support, f"line {number}", other_support))
     return claim
 
 
@@ -74,15 +79,17 @@ def of_pairs(pairs: Iterable[object], source: str) -> Claim:
             raise InputError(
                 f"{source}, pattern {number}: {pair!r:.60} is not (items, support). Give such pairs."
             ) from None
-        claim.patterns.append(Reported(items, int(support), f"pattern {number}"))
+        claim.patterns.append(
+            Reported(items, int(support), f"pattern {number}", getattr(pair, "other_support", None))
+        )
     return claim
 
 
 def _line_format(first: str) -> tuple[Callable[[str], Line], str]:
     if first.split()[:2] == ["support", "share"]:
-        return _table, "4  100.0%  a b"
+        return partial(_table, "other" in first), "4  100.0%  a b"
     if re.match('"?pattern"?,"?support', first):
-        return _csv, '"a b",4'
+        return partial(_csv, "other_support" in first), '"a b",4'
     if "#SUP:" not in first and _CSPADE.fullmatch(first):
         return _cspade, "a -> b -- 4 4"
     return _spmf, "a -1 b -1 #SUP: 4"
@@ -95,32 +102,42 @@ def _groups(pattern: re.Pattern[str], line: str) -> tuple[str, ...]:
 
 
 def _spmf(line: str) -> Line:
-    items, support = _groups(_SPMF, line)
+    items, support, other = _groups(_SPMF, line)
     if "-1" not in items.split():
-        return [[token] for token in items.split()], int(support)
+        return [[token] for token in items.split()], int(support), other
     parts = [part.strip() for part in re.split(r"(?<!\S)-1(?!\S)", items)]
     if parts[-1] in ("", "-2"):
         parts.pop()
-    return [part.split() if (item := unquoted(part)) is None else [item] for part in parts], int(support)
+    return (
+        [part.split() if (item := unquoted(part)) is None else [item] for part in parts],
+        int(support),
+        other,
+    )
 
 
 def _cspade(line: str) -> Line:
     items, support = _groups(_CSPADE, line)
-    return [itemset.split() for itemset in items.split(" -> ")], int(support)
+    return [itemset.split() for itemset in items.split(" -> ")], int(support), None
 
 
 def _shown(items: str) -> list[list[str]]:
     return [[json.loads(item) if item[0] == '"' else item] for item in _SHOWN_ITEM.findall(items)]
 
 
-def _table(line: str) -> Line:
-    support, items = _groups(_TABLE, line)
-    return _shown(items), int(support)
+def _table(contrasts: bool, line: str) -> Line:
+    support, rest = _groups(_TABLE, line.partition(COVER_MARK)[0])
+    other, items = _groups(_CONTRAST, rest) if contrasts else (None, rest)
+    return _shown(items), int(support), other
 
 
-def _csv(line: str) -> Line:
-    items, support, *_ = next(csv.reader([line], strict=True))
-    return _shown(items), int(support)
+def _csv(contrasts: bool, line: str) -> Line:
+    # A cover may be longer than the csv module's cells.
+    items, support, other = _groups(_CSV, line)
+    return (
+        _shown(items[1:-1].replace('""', '"') if items[0] == '"' else items),
+        int(support),
+        other if contrasts else None,
+    )
 
 
 def _from_json(text: str, source: str) -> Claim:
@@ -130,6 +147,8 @@ def _from_json(text: str, source: str) -> Claim:
         if version > FORMAT_VERSION:
             raise InputError(f"{source} has format version {version}, newer than this program. Upgrade it.")
         claim = of_pairs(((p.get("items"), p.get("support")) for p in patterns), source)
+        pairs = zip(claim.patterns, patterns, strict=True)
+        claim.patterns = [pattern._replace(other_support=p.get("other_support")) for pattern, p in pairs]
     except json.JSONDecodeError as error:
         raise InputError(f"{source}, line {error.lineno}: this is not JSON ({error.msg}). Mend it.") from None
     except InputError:

@@ -10,7 +10,7 @@ from itertools import islice, pairwise
 from ..database import Clock, Database
 from ..errors import InputError
 from .reading import Read, Reading
-from .writer import Writer
+from .writer import Details, Writer
 
 log = logging.getLogger(__name__)
 
@@ -119,3 +119,8 @@ class SpmfWriter(Writer):
 
     def after(self, support: int) -> str:
         return f" -1 #SUP: {support}\n"
+
+    def details(self, before: str, items: str, after: str, details: Details) -> str:
+        contrast = " #OTHER: {} #GROWTH: {:.6g}".format(*details.contrast) if details.contrast else ""
+        cover = " #SID: " + " ".join(map(str, details.cover)) if details.cover else ""
+        return f"{items}{after.rstrip()}{contrast}{cover}\n"

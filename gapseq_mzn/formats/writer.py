@@ -3,13 +3,13 @@
 import json
 import re
 from collections.abc import Hashable, Iterable
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 import numpy as np
 
 from ..database import Database
 from ..problem import Problem
-from ..result import Batch, Statistics
+from ..result import Batch, Statistics, growth_rate
 
 FORMAT_VERSION = 1
 PARTIAL_MARK = "# PARTIAL RESULT: the run stopped early"
@@ -27,14 +27,20 @@ def show_pattern(items: Iterable[Hashable]) -> str:
     return " ".join(map(show_item, items))
 
 
+class Details(NamedTuple):
+    contrast: tuple[int, float] | None  # the support in the other class, and the growth rate
+    cover: list[int] | None  # from 0
+
+
 class Writer:
     """A pattern is written as before(support), its items joined by `between`, and after(support)."""
 
     between = " "
     separator = ""
 
-    def __init__(self, file: TextIO, sdb: Database, problem: Problem) -> None:
-        self.file, self.sdb, self.problem = file, sdb, problem
+    def __init__(self, file: TextIO, sdb: Database, problem: Problem, cover: bool = False) -> None:
+        self.file, self.sdb, self.problem, self.cover = file, sdb, problem, cover
+        self.classes = problem.selection.classes
         # Each text is made once, when it is first needed: items that start a pattern, items that follow
         # one, and what comes before and after a pattern of each support.
         self._kinds = np.cumsum(
@@ -56,12 +62,36 @@ class Writer:
     def after(self, support: int) -> str:
         return "\n"
 
+    def details(self, before: str, items: str, after: str, details: Details) -> str:
+        """A pattern's text, with its support in the other class or its cover."""
+        raise NotImplementedError
+
     def footer(self, statistics: Statistics) -> str:
         return "" if statistics.complete else PARTIAL_MARK + "\n"
 
     def write(self, batch: Batch) -> None:
         if not len(batch.sizes):
             return
+        text = self._in_detail(batch) if self.classes or self.cover else self._in_bulk(batch)
+        self.file.write(text if self._started else self.header() + text.removeprefix(self.separator))
+        self._started = True
+
+    def _in_detail(self, batch: Batch) -> str:
+        texts = {code: self.item(self.sdb.names[code - 1]) for code in set(batch.codes.tolist())}
+        rows = []
+        for at, (codes, support) in enumerate(zip(batch.code_tuples(), batch.supports.tolist(), strict=True)):
+            contrast = None
+            if self.classes and batch.other_supports is not None:
+                other = int(batch.other_supports[at])
+                contrast = other, growth_rate(support, other, self.classes.sizes)
+            cover = batch.covers[at].tolist() if self.cover and batch.covers else None
+            items = self.between.join(texts[code] for code in codes)
+            rows.append(
+                self.details(self.before(support), items, self.after(support), Details(contrast, cover))
+            )
+        return "".join(self.separator + row for row in rows)
+
+    def _in_bulk(self, batch: Batch) -> str:
         _, later, before, after, _ = self._kinds
         stops = np.cumsum(batch.sizes + 2)
         starts = stops - batch.sizes - 2
@@ -72,9 +102,7 @@ class Writer:
         pieces[starts], pieces[stops - 1] = batch.supports + before, batch.supports + after
         for piece in set(pieces[~self._known.take(pieces)].tolist()):
             self._texts[piece], self._known[piece] = self._text(piece), True
-        text = "".join(self._texts.take(pieces).tolist())
-        self.file.write(text if self._started else self.header() + text.removeprefix(self.separator))
-        self._started = True
+        return "".join(self._texts.take(pieces).tolist())
 
     def _text(self, piece: int) -> str:
         _, later, before, after, _ = self._kinds

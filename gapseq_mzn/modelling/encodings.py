@@ -27,11 +27,14 @@ class Encoding:
     library: str | None = None  # the global constraint that it posts
     native: bool = False
     takes_gaps: bool = True
+    takes_times: bool = False
     cell_bytes: int = 0  # the flattener's memory for one event and one pattern variable, as measured
     indexes: Callable[[Instance], dict[str, Ints]] | None = None
     gecode_flags: tuple[tuple[str, str], ...] = ()
 
     def check_gap(self, gap: Gap) -> None:
+        if gap.is_timed and not self.takes_times:
+            raise Refused(f"{self.name} has no delays or spans. Use gapseq, reference or python.")
         if not self.takes_gaps and gap != Gap():
             raise Refused(
                 f"{self.name} cannot mine under {gap}: it keeps first occurrences only. "
@@ -57,6 +60,7 @@ class Encoding:
             "library": self.library,
             "gecode": gecode,
             "stored": stored,
+            "timed": problem.gap.is_timed,
             "required": required,
             "variable_order": settings.variable_order,
             "value_order": settings.value_order,
@@ -102,6 +106,7 @@ class Encoding:
             "N": instance.N,
         }
         arrays = {"items": sdb.items, "starts": sdb.starts + 1, "ticks": sdb.ticks}
+        arrays |= {} if stored else {name: array + 1 for name, array in instance.windows().items()}
         arrays |= self.indexes(instance) if self.indexes else {}
         lists = (
             {"sequences": len(sdb)} if stored else {name: array.tolist() for name, array in arrays.items()}
@@ -113,8 +118,8 @@ class Encoding:
 ENCODINGS = {
     encoding.name: encoding
     for encoding in (
-        Encoding("gapseq", "global.mzn.j2", 32, "gap_seq", native=True),
-        Encoding("reference", "global.mzn.j2", 12, "gap_seq", cell_bytes=5_000),
+        Encoding("gapseq", "global.mzn.j2", 32, "gap_seq", native=True, takes_times=True),
+        Encoding("reference", "global.mzn.j2", 12, "gap_seq", takes_times=True, cell_bytes=5_000),
         Encoding(
             "decomposed",
             "decomposed.mzn.j2",

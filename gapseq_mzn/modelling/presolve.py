@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..database import Database, Ints
-from ..problem import Problem
+from ..problem import Gap, Problem
+from .windows import timed_windows
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,10 @@ class Instance:
     M: int
     N: int
     bound: int  # no frequent pattern is longer
+    gap: Gap
+
+    def windows(self) -> dict[str, Ints]:
+        return timed_windows(self.sdb, self.gap, self.M, self.N) if self.gap.is_timed else {}
 
     def first_code(self, original: int) -> int:
         """The model's code for the first item that presolve kept from this one on."""
@@ -40,13 +45,15 @@ def presolve(sdb: Database, problem: Problem, enabled: bool = True) -> Instance:
     minsup = min(problem.minsup, len(sdb) + 1)
     M, N = problem.gap.within(sdb.longest)
     if not enabled:
-        return Instance(sdb, np.arange(len(sdb.names) + 1), minsup, M, N, max(1, sdb.longest))
+        return Instance(sdb, np.arange(len(sdb.names) + 1), minsup, M, N, max(1, sdb.longest), problem.gap)
 
     codes = np.flatnonzero(item_supports(sdb) >= minsup)
     reduced = _without_infrequent(sdb, codes)
+    if problem.gap.is_timed and sdb.clock:
+        reduced = reduced.having(clock=sdb.clock._replace(times=sdb.times[np.isin(sdb.items, codes)]))
     rooms = np.sort(np.concatenate([[0], *(_rooms(part, M, N) for part in reduced.parts())]))
     bound = int(rooms[-minsup]) if len(reduced) >= minsup else 1
-    return Instance(reduced, np.append(0, codes), minsup, M, N, bound)
+    return Instance(reduced, np.append(0, codes), minsup, M, N, bound, problem.gap)
 
 
 def item_supports(sdb: Database) -> Ints:

@@ -11,8 +11,8 @@ from ..errors import InputError
 from ..formats.read import Data
 from ..formats.results import of_pairs, parse_result
 from ..formats.text import name_of, read_text
-from ..options import Options, checked_count
-from ..problem import Minsup, checked_seconds
+from ..options import Options
+from ..problem import Minsup, checked_count, checked_seconds
 from .cases import cases as generate
 from .check import Verdict, check_claim
 from .explain import Explanation, explain_pattern
@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 
 def check(
-    data: Data, result: str | os.PathLike[str] | Iterable[Any], minsup: Minsup, **options: Any
+    data: Data, result: str | os.PathLike[str] | Iterable[Any], minsup: Minsup | None = None, **options: Any
 ) -> Verdict:
     """Judges a result file, or (items, support) pairs, against a problem with the options of `mine`."""
     if isinstance(result, str | os.PathLike):
@@ -40,7 +40,12 @@ def explain(
     sdb, problem = Options(minsup, **options).load(data)
     if not (codes := [sdb.code(item, "the pattern") for item in items]):
         raise InputError("the pattern is empty. Name at least one item.")
-    return explain_pattern(codes, sdb, problem, None if limit is None else checked_count(limit, "--limit", 0))
+    return explain_pattern(
+        codes,
+        problem.selection.target(sdb),
+        problem,
+        None if limit is None else checked_count(limit, "--limit", 0),
+    )
 
 
 def falsify(

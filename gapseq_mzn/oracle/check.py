@@ -4,16 +4,19 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 from ..checker.recount import recount
-from ..checker.search import frequent_patterns
+from ..checker.selected import answer
 from ..database import Database
 from ..errors import InputError
 from ..formats.results import Claim
 from ..formats.writer import show_pattern
 from ..problem import Problem
+from ..selection import Selection
 from .nearby import nearby_problem
 
-KINDS = ("wrong support", "infrequent", "breaks a side constraint", "duplicate", "missing")
-WRONG_SUPPORT, INFREQUENT, BREAKS_CONSTRAINT, DUPLICATE, MISSING = KINDS
+WRONG_SUPPORT, WRONG_OTHER, INFREQUENT = "wrong support", "wrong support in the other class", "infrequent"
+BREAKS_CONSTRAINT, NOT_SELECTED = "breaks a side constraint", "left out by the selection"
+DUPLICATE, MISSING = "duplicate", "missing"
+KINDS = (WRONG_SUPPORT, WRONG_OTHER, INFREQUENT, BREAKS_CONSTRAINT, NOT_SELECTED, DUPLICATE, MISSING)
 
 
 @dataclass(frozen=True)
@@ -63,8 +66,8 @@ def check_claim(claim: Claim, sdb: Database, problem: Problem, diagnose: bool = 
     reported = [(tuple(map(codes.__getitem__, p.items)), p.support, p.place) for p in claim.patterns]
     found = {pattern: support for pattern, support, _ in reported}
     # What a partial result leaves out is no fault, and may be far too much to mine.
-    expected = {} if claim.partial else dict(frequent_patterns(sdb, problem))
-    supports = expected | recount(found.keys() - expected.keys(), sdb, problem)
+    expected = {} if claim.partial else answer(sdb, problem)
+    supports = expected | recount(found.keys() - expected.keys(), problem.selection.target(sdb), problem)
 
     faults: dict[str, list[tuple[tuple[int, ...], int | None, str | None]]] = {kind: [] for kind in KINDS}
     seen = set()
@@ -79,6 +82,14 @@ def check_claim(claim: Claim, sdb: Database, problem: Problem, diagnose: bool = 
             faults[WRONG_SUPPORT].append(entry)
         if pattern not in expected and not all(c.satisfied_by(pattern) for c in problem.constraints):
             faults[BREAKS_CONSTRAINT].append(entry)
+        elif pattern not in expected and supports[pattern] >= problem.minsup and not claim.partial:
+            faults[NOT_SELECTED].append(entry)
+    others = {}
+    if classes := problem.selection.classes:
+        others = recount(found, sdb.subset([not positive for positive in classes.positive]), problem)
+        for (pattern, *_), p in zip(reported, claim.patterns, strict=True):
+            if p.other_support not in (None, others[pattern]):
+                faults[WRONG_OTHER].append((pattern, p.other_support, p.place))
     faults[MISSING] = [(pattern, None, None) for pattern in expected if pattern not in found]
 
     summary = []
@@ -86,8 +97,18 @@ def check_claim(claim: Claim, sdb: Database, problem: Problem, diagnose: bool = 
         if entries:
             pattern, said, place = min(entries, key=lambda entry: (len(entry[0]), entry[0]))
             witness = tuple(names[code - 1] for code in pattern)
-            summary.append(Fault(kind, len(entries), witness, said, supports[pattern], place))
+            summary.append(
+                Fault(
+                    kind,
+                    len(entries),
+                    witness,
+                    said,
+                    (others if kind == WRONG_OTHER else supports)[pattern],
+                    place,
+                )
+            )
     worth_a_look = diagnose and summary and not faults[DUPLICATE] and not claim.partial
+    worth_a_look = worth_a_look and problem.selection == Selection()
     diagnosis = nearby_problem(found, sdb, problem) if worth_a_look else None
     return Verdict(len(reported), summary, diagnosis, _unchecked(claim))
 

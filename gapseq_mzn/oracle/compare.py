@@ -5,11 +5,13 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
 
 from ..checker.definition import support
+from ..checker.selected import deciding_problem, selected
 from ..database import Database
 from ..engines import CHECKER, ENGINES, Run, check_engine
 from ..errors import InputError, Refused, SolverError
 from ..problem import Problem, Settings
 from ..result import Result, Statistics
+from ..selection import Selection
 from .propagation import Propagation, compare_propagation
 
 Supports = dict[tuple[Hashable, ...], int]
@@ -60,19 +62,31 @@ def compare_engines(
     if not names:
         raise InputError(f"no engine was named. Choose from {', '.join(ENGINES)}.")
     judged = replace(problem, constraints=tuple(c for c in problem.constraints if c.checkable))
-    truth = Run(CHECKER, sdb, judged, settings).result()
+    selects, whole = problem.selection != Selection(), sdb
+    if selects and not problem.checkable:
+        raise InputError(
+            "the checker cannot select among patterns under your own constraints. Leave one of the two out."
+        )
+    # Supports count the sequences that are mined.
+    sdb, plain = problem.selection.target(sdb), replace(deciding_problem(sdb, judged), selection=Selection())
+    truth = Run(CHECKER, sdb, plain, replace(settings, cover=False)).result()
     expected = dict(truth.patterns) | _sample_by_definition(truth, sdb, problem)
-    if truth.complete or not problem.constraints:
+    longest = max(map(len, expected), default=0)
+    if (truth.complete or not problem.constraints) and not problem.selection.top_k:
         # One more than the longest pattern still exposes an engine that finds a longer one.
-        settings = replace(settings, first_length=1 + max(map(len, expected), default=0))
+        settings = replace(settings, first_length=1 + longest)
+    if selects:
+        codes = {tuple(map(sdb.find, items)): items for items in expected if truth.complete}
+        kept_codes = selected({p: expected[items] for p, items in codes.items()}, whole, problem)
+        expected = {codes[p]: n for p, n in kept_codes.items()}
     rows = []
     peer: Result | None = None
     for name in names:
         if name == CHECKER and not problem.checkable and len(names) > 1:
             continue
-        run = Run(name, sdb, problem, settings)
+        run = Run(name, whole, problem, settings)
         try:
-            result = truth if name == CHECKER and problem.checkable else run.result()
+            result = truth if name == CHECKER and problem.checkable and not selects else run.result()
         except (Refused, SolverError) as error:
             status = "refused" if isinstance(error, Refused) else "failed"
             rows.append(Row(run.statistics, status, message=str(error)))
@@ -88,7 +102,12 @@ def compare_engines(
     if samples and not truth.complete:
         return replace(comparison, caveat="the checker timed out, so propagation was not compared")
     return (
-        replace(comparison, propagation=compare_propagation(names, sdb, judged, settings, samples))
+        replace(
+            comparison,
+            propagation=compare_propagation(
+                names, sdb, plain, replace(settings, first_length=1 + longest), samples
+            ),
+        )
         if samples
         else comparison
     )

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
-from ..checker.definition import Events, embedding, occurrences, sequences
+from ..checker.definition import embedding, occurrences, sequences
 from ..checker.recount import recount
 from ..database import Database
-from ..problem import Gap, Problem
+from ..problem import Problem
 
 
 @dataclass(frozen=True)
@@ -40,13 +40,13 @@ def explain_pattern(codes: Sequence[int], sdb: Database, problem: Problem, limit
     prefixes = [tuple(codes[: j + 1]) for j in range(len(codes))]
     supports = list(map(recount(prefixes, sdb, problem).__getitem__, prefixes))
     holders: list[Holder] = []
-    for sid, s in sequences(sdb).items():
+    whole = sequences(sdb)
+    for sid, s in sequences(sdb, items).items():
         if len(holders) in (limit, supports[-1]):
             break
-        relevant: Events = [event for event in s if event[1] in items]
-        if match := embedding(items, relevant, problem.gap):
-            spans = sorted(occurrences(items, relevant, problem.gap))
-            holders.append(Holder(sdb.key(sid - 1), s, match, spans))
+        if match := embedding(items, s, problem.gap):
+            spans = sorted(occurrences(items, s, problem.gap))
+            holders.append(Holder(sdb.key(sid - 1), list(whole[sid]), match, spans))
     falls_at = next((items[: j + 1] for j, support in enumerate(supports) if support < problem.minsup), None)
     gap = _rescuing_gap(prefixes[-1], sdb, problem) if falls_at else None
     return Explanation(items, supports[-1], supports, holders, problem.minsup, falls_at, gap)
@@ -56,7 +56,10 @@ def _rescuing_gap(pattern: tuple[int, ...], sdb: Database, problem: Problem) -> 
     """Support grows as either end of the gap opens. This opens one end if that will do, and the least."""
 
     def frequent(M: int, N: int | None) -> bool:
-        return recount([pattern], sdb, replace(problem, gap=Gap(M, N)))[pattern] >= problem.minsup
+        return (
+            recount([pattern], sdb, replace(problem, gap=replace(problem.gap, M=M, N=N)))[pattern]
+            >= problem.minsup
+        )
 
     def highest_minimum(N: int | None) -> int:
         return bisect_left(range(min(M, sdb.longest) + 1), True, key=lambda m: not frequent(m, N)) - 1

@@ -58,7 +58,7 @@ def _gaps(gap: Gap) -> Iterator[tuple[Gap, list[str]]]:
             causes = [
                 f"the {end} gap is {how}" for end, how in (("minimum", first), ("maximum", second)) if how
             ]
-            yield Gap(m, n), [f"{Gap(m, n)} ({', '.join(causes)})"]
+            yield replace(gap, M=m, N=n), [f"{Gap(m, n)} ({', '.join(causes)})"]
 
 
 def _supports(found: Supports, problem: Problem) -> Iterator[tuple[int, list[str]]]:

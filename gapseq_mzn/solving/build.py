@@ -25,7 +25,9 @@ STREAM_FLAG, DATABASE_FLAG, WORKERS_FLAG, DELAY_FLAG = (
     "-workers",
     "-worker-delay",
 )
+TOP_K_FLAG = "-top-k"
 EXTRA_FLAGS = [
+    (TOP_K_FLAG, "Stream only the patterns of the K best supports", "int", "0"),
     (STREAM_FLAG, "File descriptor for binary patterns", "int", "-1"),
     (DATABASE_FLAG, "Binary database for the stored_ predicates", "string", ""),
     (WORKERS_FLAG, "Processes that search for the pattern stream", "int", "1"),

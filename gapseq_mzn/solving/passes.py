@@ -4,6 +4,7 @@ import logging
 import os
 import time
 from contextlib import closing
+from dataclasses import replace
 
 from ..database import Database
 from ..errors import Refused
@@ -12,7 +13,7 @@ from ..modelling.length import Lengths
 from ..modelling.presolve import presolve
 from ..problem import Problem, Settings
 from ..result import Batches, Statistics
-from .build import DATABASE_FLAG, DELAY_FLAG, WORKERS_FLAG, native_solver
+from .build import DATABASE_FLAG, DELAY_FLAG, TOP_K_FLAG, WORKERS_FLAG, native_solver
 from .folder import model_folder
 from .process import MiniZincRun
 from .stream import write_database
@@ -40,7 +41,7 @@ def solve(
     deadline, started = settings.deadline(), time.monotonic()
     instance = presolve(sdb, problem, settings.presolve)
     statistics.seconds["presolve"] = time.monotonic() - started
-    statistics.passes = 0
+    statistics.passes = statistics.passes or 0
     # The user's own constraints are compiled even so, or a mistake in them would pass unseen.
     if not instance.sdb.names and problem.checkable:
         statistics.complete = True
@@ -52,9 +53,10 @@ def solve(
     files = encoding.model(instance, problem, settings, solver.is_gecode, stored, lengths.required(L))
     flags = dict(encoding.gecode_flags if solver.is_gecode else ())
     flags |= _worker_flags(settings) if encoding.native else {}
+    flags |= {TOP_K_FLAG: str(settings.top_k)} if settings.top_k else {}
     with model_folder(files) as folder:
         if stored:
-            write_database(instance.sdb, folder / "database")
+            write_database(instance, folder / "database")
             flags[DATABASE_FLAG] = str(folder / "database")
         while True:
             statistics.L, longest = L, 0
@@ -66,6 +68,10 @@ def solve(
                     longest = max(longest, int(batch.sizes.max()))
                     yield batch._replace(codes=instance.original_codes.take(batch.codes))
             _add_figures(statistics, run)
+            if flags.pop(TOP_K_FLAG, None):
+                # Longer patterns can only raise it further, and the caller drops what falls below.
+                statistics.minsup = max(statistics.minsup, run.messages.figures.get("threshold", 0))
+                instance = replace(instance, minsup=statistics.minsup)
             if not run.complete or not (
                 longer := lengths.after(L, run.messages.figures.get("deepest", longest))
             ):

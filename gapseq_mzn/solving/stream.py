@@ -1,26 +1,29 @@
 """The binary data that passes to and from the native solver, all in 32-bit integers.
 
-A database file is the number of items, the number of sequences, and the arrays starts, items and ticks.
+A database file is the number of items, the number of sequences, whether it has windows, and the arrays
+starts, items and ticks. Then come first, stop and horizon, if it has them.
 In the pattern stream, a pattern is its items and then its support, negated.
 """
 
-from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
-from ..database import Database
+from ..modelling.presolve import Instance
 from ..result import Batch
 
 
-def write_database(sdb: Database, path: Path) -> None:
+def write_database(instance: Instance, path: Path) -> None:
+    sdb, windows = instance.sdb, instance.windows()
     with path.open("wb") as file:
-        for part in ([len(sdb.names), len(sdb)], sdb.starts, sdb.items, sdb.ticks):
+        for part in (
+            [len(sdb.names), len(sdb), bool(windows)],
+            sdb.starts,
+            sdb.items,
+            sdb.ticks,
+            *windows.values(),
+        ):
             file.write(np.ascontiguousarray(part, np.int32).data)
-
-
-def encode(codes: Iterable[int], support: int) -> bytes:
-    return np.array([*codes, -support], np.int32).tobytes()
 
 
 def take_patterns(buffer: bytearray) -> Batch:

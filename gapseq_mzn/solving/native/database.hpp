@@ -27,6 +27,7 @@ struct Database {
   std::vector<int> item;    // each event's dense code
   std::vector<int> tick;
   std::vector<int> starts;  // from 0
+  std::vector<int> first, stop, horizon;  // windows in place of a gap, as in gap_seq_windows, or empty
 
   // starts counts from 1, as in MiniZinc.
   Database(const std::vector<int>& items, std::vector<int> starts_from_1, std::vector<int> ticks)
@@ -50,12 +51,13 @@ struct Database {
         throw std::runtime_error("cannot read the database file");
       return values;
     };
-    const std::vector<int> header = read(2);
+    const std::vector<int> header = read(3);
     value.resize(header[0]);
     std::iota(value.begin(), value.end(), 1);
     starts = read(header[1] + 1);
     item = read(events(), STRIDE);
     tick = read(events());
+    if (header[2]) first = read(events()), stop = read(events()), horizon = read(events());
     for (int e = 0; e < events(); e++) item[e]--;
   }
 
@@ -77,10 +79,10 @@ struct Database {
   std::vector<Window> windows(Gap gap) const {
     std::vector<Window> following(events());
     for (int sid = 0; sid < sequences(); sid++) {
-      const int stop = starts[sid + 1];
-      for (int e = starts[sid], begin = e, end = e; e < stop; e++) {
-        while (begin < stop && tick[begin] < tick[e] + gap.M + 1) begin++;
-        while (end < stop && tick[end] <= tick[e] + gap.N + 1) end++;
+      const int last = starts[sid + 1];
+      for (int e = starts[sid], begin = e, end = e; e < last; e++) {
+        while (begin < last && tick[begin] < tick[e] + gap.M + 1) begin++;
+        while (end < last && tick[end] <= tick[e] + gap.N + 1) end++;
         following[e] = {begin, end, sid};
       }
     }

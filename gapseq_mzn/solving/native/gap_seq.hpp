@@ -6,11 +6,13 @@
 
 #include "bitsets.hpp"
 #include "suffixes.hpp"
+#include "timed.hpp"
 #include "windows.hpp"
 
 namespace gapseq {
 
 inline std::shared_ptr<Scanner> gap_seq_scanner(Database sdb, Gap gap) {
+  if (!sdb.horizon.empty()) return std::make_shared<TimedScanner>(std::move(sdb));
   // Lets tests and benchmarks reach the code that other data or another processor would.
   const char* variable = std::getenv("GAPSEQ_SCAN");
   const std::string wanted = variable ? variable : "";

@@ -4,6 +4,7 @@
 #include "gap_seq.hpp"
 #include "prefix_projection.hpp"
 #include "probe.hpp"
+#include "top_k.hpp"
 #include "workers.hpp"
 
 namespace gapseq {
@@ -15,8 +16,9 @@ class Options : public fz::FlatZincOptions {
   Gecode::Driver::StringValueOption database{"database", "the file that the stored_ predicates read", ""};
   Gecode::Driver::IntOption workers{"workers", "processes that search for the pattern stream", 1};
   Gecode::Driver::IntOption delay{"worker-delay", "milliseconds before the second worker starts", 0};
+  Gecode::Driver::IntOption top_k{"top-k", "stream only the patterns of the K best supports", 0};
 
-  Options() : FlatZincOptions("fzn-gapseq") { add(stream), add(database), add(workers), add(delay); }
+  Options() : FlatZincOptions("fzn-gapseq") { add(stream), add(database), add(workers), add(delay), add(top_k); }
 };
 
 // Gecode's registry takes plain functions, so what they share with run() is here.
@@ -30,6 +32,19 @@ std::vector<int> integers(fz::AST::Node* array) {
   return values;
 }
 
+// Every call starts with P and ends with the support.
+void post_scanner(fz::FlatZincSpace& space, const fz::ConExpr& call, const std::shared_ptr<Scanner>& scanner,
+                  int minsup, const std::vector<int>& required = {}) {
+  const Gecode::IntVarArgs P = space.arg2intvarargs(call[0]);
+  const Gecode::IntVar support = space.arg2IntVar(call[call.size() - 1]);
+  post(space, P, scanner, minsup, support, required);
+  if (call.ann && call.ann->hasAtom("gapseq_mined")) {
+    static_cast<MiningSpace&>(space).P = Gecode::IntVarArray(space, P);
+    static_cast<MiningSpace&>(space).support = support;
+    mined = scanner;
+  }
+}
+
 // A call is (P, items, starts, ticks, minsup, M, N, support). A stored one has its required items in
 // place of the three arrays, and prefix_projection has no gap.
 template <bool STORED, bool GAPS>
@@ -39,14 +54,17 @@ void post_call(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*
   const std::shared_ptr<Scanner> scanner =
       GAPS ? gap_seq_scanner(std::move(sdb), {call[at + 1]->getInt(), call[at + 2]->getInt()})
            : std::make_shared<ProjectionScanner>(std::move(sdb));
-  const Gecode::IntVarArgs P = space.arg2intvarargs(call[0]);
-  const Gecode::IntVar support = space.arg2IntVar(call[call.size() - 1]);
-  post(space, P, scanner, call[at]->getInt(), support, STORED ? integers(call[1]) : std::vector<int>());
-  if (call.ann && call.ann->hasAtom("gapseq_mined")) {
-    static_cast<MiningSpace&>(space).P = Gecode::IntVarArray(space, P);
-    static_cast<MiningSpace&>(space).support = support;
-    mined = scanner;
-  }
+  post_scanner(space, call, scanner, call[at]->getInt(), STORED ? integers(call[1]) : std::vector<int>());
+}
+
+// (P, items, starts, first, stop, horizon, minsup, support)
+void post_windows(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*) {
+  const std::vector<int> items = integers(call[1]);
+  Database sdb(items, integers(call[2]), std::vector<int>(items.size()));
+  sdb.first = integers(call[3]), sdb.stop = integers(call[4]), sdb.horizon = integers(call[5]);
+  for (auto* indexes : {&sdb.first, &sdb.stop, &sdb.horizon})
+    for (int& index : *indexes) index--;
+  post_scanner(space, call, std::make_shared<TimedScanner>(std::move(sdb)), call[6]->getInt());
 }
 
 void post_probe(fz::FlatZincSpace& space, const fz::ConExpr& call, fz::AST::Node*) {
@@ -68,7 +86,11 @@ void stream_patterns(Node root, const Options& options) {
   Stream stream(options.stream.value());
   Search search(stream, deadline);
   Figures& figures = search.figures;
-  int threads = 1, propagators = 0;
+  int threads = 1, propagators = 0, threshold = 0;
+  if (options.top_k.value() > 0 && root->status() != Gecode::SS_FAILED) {
+    threshold = kth_support(*root, *scanner, search, options.top_k.value());
+    Gecode::rel(*root, root->support, Gecode::IRT_GQ, threshold);
+  }
   if (!probes.empty()) {
     probe(*root, probes, search, stream);
   } else if (search.propagate(*root) == Gecode::SS_FAILED) {
@@ -94,6 +116,7 @@ void stream_patterns(Node root, const Options& options) {
             << "\n%%%mzn-stat: nodes=" << figures.nodes
             << "\n%%%mzn-stat: failures=" << figures.failures
             << "\n%%%mzn-stat: threads=" << threads
+            << "\n%%%mzn-stat: threshold=" << threshold
             << "\n%%%mzn-stat: deepest=" << std::max(figures.deepest, scanner ? scanner->deepest.load() : 0);
   if (scan) std::cout << "\n%%%mzn-stat: scan=\"" << scan << '"';
   std::cout << "\n%%%mzn-stat-end" << std::endl;
@@ -109,6 +132,7 @@ int run(int argc, char** argv) {
   database_file = options.database.value();
   fz::registry().add("fzn_gap_seq", post_call<false, true>);
   fz::registry().add("fzn_prefix_projection", post_call<false, false>);
+  fz::registry().add("fzn_gap_seq_windows", post_windows);
   fz::registry().add("stored_gap_seq", post_call<true, true>);
   fz::registry().add("stored_prefix_projection", post_call<true, false>);
   fz::registry().add("gapseq_probe", post_probe);

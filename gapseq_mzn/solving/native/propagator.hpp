@@ -69,6 +69,7 @@ class PatternPropagator : public Gecode::Propagator {
   }
 
   Gecode::ExecStatus propagate(Gecode::Space& home, const Gecode::ModEventDelta&) override {
+    GECODE_ME_CHECK(support.gq(home, scanner->floor.load(std::memory_order_relaxed)));
     while (locally_frequent) {
       if (!future[0].assigned()) GECODE_ME_CHECK(filter_next(home));
       if (!future[0].assigned()) return Gecode::ES_FIX;

@@ -31,6 +31,8 @@ class Scanner {
  public:
   // The longest frequent prefix so far. It tells the caller whether P was long enough.
   std::atomic<int> deepest{0};
+  // A least support that a search may raise as it goes, for all its spaces at once.
+  std::atomic<int> floor{0};
 
   virtual ~Scanner() = default;
   virtual const char* name() const = 0;

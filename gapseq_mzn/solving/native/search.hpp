@@ -43,21 +43,10 @@ struct Figures {
 class Search : Gecode::Search::Stop {
   Stream& stream;
   Clock::time_point deadline, flushed = Clock::now();
-  std::vector<int> pattern, previous;
+  std::vector<int> pattern, previous;  // kept for their memory
 
   // Gecode asks at every node, which is also the chance to hand over what has been found.
   bool stop(const Gecode::Search::Statistics&, const Gecode::Search::Options&) override { return out_of_time(); }
-
-  void report(const MiningSpace& solution) {
-    pattern.clear();
-    for (int j = 0; j < solution.P.size() && solution.P[j].val() != EMPTY; j++) pattern.push_back(solution.P[j].val());
-    // Free variables in a user's constraints repeat a pattern; P is searched first, so repeats are adjacent.
-    if (pattern == previous) return;
-    for (int x : pattern) stream.add(x);
-    stream.add(-solution.support.val());
-    figures.solutions++;
-    previous.swap(pattern);
-  }
 
  public:
   Figures figures;
@@ -80,12 +69,28 @@ class Search : Gecode::Search::Stop {
   }
 
   void explore(Node node) {
+    explore(std::move(node), [this](const std::vector<int>& items, int support) {
+      for (int x : items) stream.add(x);
+      stream.add(-support);
+      figures.solutions++;
+    });
+  }
+
+  template <class Report>
+  void explore(Node node, Report report) {
     Gecode::Search::Options options;
     options.c_d = 1;  // recomputation would repeat scans, while a clone copies one pointer
     options.clone = false;
     options.stop = this;
     Gecode::DFS<MiningSpace> engine(node.release(), options);
-    while (const Node solution{engine.next()}) report(*solution);
+    previous.clear();
+    while (const Node solution{engine.next()}) {
+      pattern.clear();
+      for (int j = 0; j < solution->P.size() && solution->P[j].val() != EMPTY; j++) pattern.push_back(solution->P[j].val());
+      // Free variables in a user's constraints repeat a pattern; P is searched first, so repeats are adjacent.
+      if (pattern != previous) report(pattern, solution->support.val());
+      previous.swap(pattern);
+    }
     const auto statistics = engine.statistics();
     figures += {0, statistics.node, statistics.fail, statistics.propagate};
   }

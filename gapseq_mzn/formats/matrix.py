@@ -1,0 +1,27 @@
+"""The sequence-by-pattern matrix, in Matrix Market's coordinate format."""
+
+import shutil
+from typing import TextIO
+
+from ..result import Batch
+
+
+class MatrixWriter:
+    """The header holds the number of entries, so they wait in `spool` until the end."""
+
+    def __init__(self, file: TextIO, spool: TextIO, sequences: int) -> None:
+        self.file, self.spool, self.sequences = file, spool, sequences
+        self.patterns = self.entries = 0
+
+    def write(self, batch: Batch) -> None:
+        for cover in batch.covers or ():
+            self.patterns, self.entries = self.patterns + 1, self.entries + len(cover)
+            self.spool.writelines(f"{sid} {self.patterns}\n" for sid in (cover + 1).tolist())
+
+    def finish(self, complete: bool) -> None:
+        self.file.write("%%MatrixMarket matrix coordinate pattern general\n")
+        self.file.write("% A row for each sequence, and a column for each pattern of the result, in order.\n")
+        self.file.write("" if complete else "% PARTIAL RESULT: the run stopped early\n")
+        self.file.write(f"{self.sequences} {self.patterns} {self.entries}\n")
+        self.spool.seek(0)
+        shutil.copyfileobj(self.spool, self.file)

@@ -1,0 +1,27 @@
+"""Turns delays and spans into indexes of events, so that no time enters a model or outgrows 32 bits."""
+
+import numpy as np
+
+from ..database import Database, Ints
+from ..problem import Gap
+
+
+def timed_windows(sdb: Database, gap: Gap, M: int, N: int) -> dict[str, Ints]:
+    """The arrays of gap_seq_windows.mzn, from 0."""
+    ends = sdb.starts[1:][sdb.sids]
+    first = np.maximum(_passing(sdb, sdb.ticks, M), _passing(sdb, sdb.times, gap.min_delay - 1))
+    stop = _passing(sdb, sdb.ticks, N + 1)
+    if gap.max_delay is not None:
+        stop = np.minimum(stop, _passing(sdb, sdb.times, gap.max_delay))
+    horizon = ends if gap.max_span is None else _passing(sdb, sdb.times, gap.max_span)
+    return {"first": first, "stop": np.maximum(first, stop), "horizon": horizon}
+
+
+def _passing(sdb: Database, values: Ints, step: int) -> Ints:
+    """For each event, the first of its sequence whose value is more than `step` above its own."""
+    # Ranks leave room for the sequence in one key.
+    distinct, ranks = np.unique(values.astype(np.int64), return_inverse=True)
+    base = sdb.sids * (len(distinct) + 1)
+    return np.searchsorted(
+        base + ranks, base + np.searchsorted(distinct, distinct + step, side="right")[ranks]
+    )

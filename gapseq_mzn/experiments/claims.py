@@ -23,7 +23,7 @@ class Span(NamedTuple):
         return Span(low, self.high / other.low if other.low else math.inf)
 
     def __str__(self) -> str:
-        return f"{'over ' * (self.high > self.low)}{self.low:,.3g}" if self.low < 1000 else f"{self.low:,.0f}"
+        return "over " * (self.high > self.low) + format(self.low, ",.3g" if self.low < 999 else ",.0f")
 
 
 class Finding(NamedTuple):
@@ -62,7 +62,7 @@ def judge(claim: dict[str, Any], experiment: Experiment) -> Finding:
     if claim["test"] in ("published", "ratio rises"):
         least, most = 1, 1 if claim["test"] == "published" else math.inf
     ratios = [
-        (f"{name}, at {x}", ratio)
+        (f"{name} at {x}" if len(claim["series"]) > 1 else f"at {x}", ratio)
         for name in claim["series"]
         for x, ratio in _ratios(claim, experiment.points[name])
     ]
@@ -70,7 +70,11 @@ def judge(claim: dict[str, Any], experiment: Experiment) -> Finding:
     failed = [(where, ratio) for where, ratio in ratios if ratio.high < least or ratio.low > most]
     parts = [f"held in {len(held)} of {len(ratios)} cases"]
     if held and claim["test"] != "published":
-        parts[0] += f", with ratios from {min(held)} to {max(held)}"
+        parts[0] += (
+            f", with ratios from {min(held)} to {max(held)}"
+            if len(held) > 1
+            else f", with a ratio of {held[0]}"
+        )
     if failed:
         shown = [f"{where} ({ratio.low or ratio.high:.3g})" for where, ratio in failed[:6]]
         parts.append(f"failed in {len(failed)}: {'; '.join(shown)}{'; ...' * (len(failed) > 6)}")

@@ -32,10 +32,11 @@ def data_label(name: str, experiment: Experiment) -> str:
 
 
 def describe(series: dict[str, Any]) -> str:
-    usual = {"replicate": 1, "min_gap": 0}
-    return ", ".join(
-        f"{AXIS_NAMES[axis]} {value}" for axis, value in series["fixed"].items() if usual.get(axis) != value
-    )
+    """The values that all its points share."""
+    fixed = series["fixed"]
+    gap = f"gap[{fixed.get('min_gap', 'M')},{str(fixed.get('max_gap', 'N')).replace('none', 'inf')}]"
+    copies = [f"{fixed['replicate']} copies"] if fixed.get("replicate", 1) > 1 else []
+    return ", ".join([*([f"minsup {fixed['minsup']}"] if "minsup" in fixed else []), gap, *copies])
 
 
 def draw(panels: Sequence[dict[str, Any]], experiment: Experiment) -> dict[str, bytes]:
@@ -46,7 +47,8 @@ def draw(panels: Sequence[dict[str, Any]], experiment: Experiment) -> dict[str, 
     files = {}
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # the page uses the reader's own fonts
-        figure = Figure((max(5, 3.6 * columns), 3.1 * rows), layout="constrained")
+        figure = Figure((max(6, 3.8 * columns), 3.4 * rows))
+        figure.set_layout_engine("constrained", hspace=0.08, wspace=0.06)
         for number, series in enumerate(panels, 1):
             axes = figure.add_subplot(rows, columns, number)
             axes.set_title(

@@ -9,15 +9,18 @@ from contextlib import closing
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from ..api import start
 from ..errors import GapSeqError, InputError
-from ..formats.spmf import SpmfWriter
-from ..options import Options
+from ..startup import quick_imports
 
 REFUSED = 2
 
 
 def main(folder: Path) -> int:
+    with quick_imports():
+        from ..api import start
+        from ..formats.spmf import SpmfWriter
+        from ..options import Options
+
     job = json.loads((folder / "job.json").read_text())
     try:
         # The experiment's own memory limit decides what is too large.

@@ -70,8 +70,15 @@ def series_table(series: dict[str, Any], experiment: Experiment) -> Table:
         for row, point in zip(rows, points, strict=True):
             row += [_cell(point, measure), *[_number(point.published.get(measure))] * published]
     threads = f"{series['threads']} thread{'s' * (series['threads'] > 1)}"
-    parts = filter(None, [data_label(series["data"], experiment), describe(series), threads])
-    caption = f"{series['name']}: {', '.join(parts)}"
+    data = data_label(series["data"], experiment)
+    name = (
+        series["name"]
+        if data in series["name"]
+        else data
+        if series["name"] in data
+        else f"{series['name']}, {data}"
+    )
+    caption = f"{name}: {describe(series)}, {threads}"
     return Table(caption, heading, rows, 3)
 
 

@@ -1,6 +1,7 @@
 // Finds the K-th best support by branch and bound: once K patterns are known, only better ones are sought.
 #pragma once
 
+#include <cmath>
 #include <queue>
 
 #include "search.hpp"
@@ -11,7 +12,7 @@ namespace gapseq {
 inline int kth_support(MiningSpace& root, Scanner& scanner, Search& search, std::size_t k) {
   const int least = root.support.min();
   // A search that started low would wander among poor patterns, so the start comes down in steps.
-  for (int start = root.support.max();; start -= (start + 2) / 3) {
+  for (int start = root.support.max();;) {
     scanner.floor = start = std::max(start, least);
     std::priority_queue<int, std::vector<int>, std::greater<int>> best;
     Node node(static_cast<MiningSpace*>(root.clone()));
@@ -25,6 +26,8 @@ inline int kth_support(MiningSpace& root, Scanner& scanner, Search& search, std:
     scanner.floor = 0;
     if (best.size() == k) return best.top();
     if (start == least || search.figures.stopped) return start;
+    // On sparse data, patterns multiply about as the inverse square of the support.
+    start *= std::clamp(0.95 * std::sqrt(static_cast<double>(best.size()) / k), 0.3, 0.8);
   }
 }
 

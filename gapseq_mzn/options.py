@@ -80,7 +80,12 @@ class Options(Reading, Choices):
             raise InputError("classes are given twice. Keep one of --label-column, --negatives and labels.")
         if self.negatives is not None:
             others = read_database(self.negatives, self)
-            return sdb.joined(others).having(labels=[POSITIVE] * len(sdb) + [NEGATIVE] * len(others))
+            whole, timed = sdb.joined(others), (self.min_delay, self.max_delay, self.max_span) != (None,) * 3
+            if timed and (sdb.clock or others.clock) and not whole.clock:
+                raise InputError(
+                    "the two classes do not have the same kind of times. Give both dates, or both numbers."
+                )
+            return whole.having(labels=[POSITIVE] * len(sdb) + [NEGATIVE] * len(others))
         if self.labels is None:
             return sdb
         if len(labels := _several(self.labels)) != len(sdb):

@@ -1,10 +1,10 @@
 """Closed, maximal, relevant, sky and top-k patterns, by their definitions."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
+from itertools import groupby, islice
 
 from ..database import Database
 from ..problem import Problem
@@ -16,11 +16,19 @@ Codes = tuple[int, ...]
 Supports = dict[Codes, int]
 
 
-def is_within(p: Sequence[int], q: Sequence[int], containment: str) -> bool:
-    if containment == "contiguous":
-        return any(q[j : j + len(p)] == p for j in range(len(q) - len(p) + 1))
+def is_subsequence(p: Codes, q: Codes) -> bool:
     rest = iter(q)
     return all(x in rest for x in p)
+
+
+def _uncontained(patterns: list[Codes], containment: str) -> list[Codes]:
+    if containment == "contiguous":
+        slices = {q[i:j] for q in patterns for j in range(len(q) + 1) for i in range(j) if j - i < len(q)}
+        return [p for p in patterns if p not in slices]
+    items = {p: set(p) for p in patterns}
+    return _undominated(
+        sorted(patterns, key=len, reverse=True), lambda q, p: items[p] <= items[q] and is_subsequence(p, q)
+    )
 
 
 def growth_rate(support: int, other_support: int, sizes: tuple[int, int]) -> Fraction | float:
@@ -47,16 +55,11 @@ def selected(found: Supports, sdb: Database, problem: Problem) -> Supports:
                 and (positives[q], negatives[q]) != (positives[p], negatives[p])
             ),
         )
-    if selection.closed or selection.maximal:
-        items = {p: set(p) for p in kept}
-        kept = _undominated(
-            sorted(kept, key=len, reverse=True),
-            lambda q, p: (
-                (selection.maximal or found[q] == found[p])
-                and items[p] <= items[q]
-                and is_within(p, q, selection.containment)
-            ),
-        )
+    if selection.closed:
+        equals = groupby(sorted(kept, key=found.__getitem__), key=found.__getitem__)
+        kept = [p for _, group in equals for p in _uncontained(list(group), selection.containment)]
+    if selection.maximal:
+        kept = _uncontained(kept, selection.containment)
     if selection.skyline:
         measures = {
             p: {"support": found[p], "size": len(p), "area": found[p] * len(p), "growth": growth.get(p, 0)}

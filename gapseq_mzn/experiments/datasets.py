@@ -49,7 +49,8 @@ def load(name: str, table: Table, folders: list[Path]) -> DataSet:
             path = next((folder / file for folder in folders if (folder / file).is_file()), None)
             if path is None:
                 raise InputError(
-                    f"{file} is not in {' or '.join(map(str, folders))}. Pass --data-dir; "
+                    f"{file} is not in {' or '.join(str(folder.absolute()) for folder in folders)}. "
+                    "Pass --data-dir; "
                     "docs/experiments.md says where to get the paper's data."
                 )
             text = read_text(path, reading.pop("encoding", None))

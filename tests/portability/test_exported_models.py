@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from support import ROOT, SDB1, SDB1_FILE, brute_force, solutions
 
-from gapseq_mzn import model
+from gapseq_mzn import mine, model
 
 pytestmark = pytest.mark.solver
 
@@ -91,3 +91,11 @@ def test_flatzinc_is_written_on_request(tmp_path):
     )
     model(SDB1, 2, max_gap=1, engine="gapseq", output=tmp_path, flatzinc=True)
     assert "constraint fzn_gap_seq(" in (tmp_path / "model.fzn").read_text()
+
+
+def test_a_model_with_a_span_gives_the_checkers_answer(minizinc, tmp_path):
+    options = {"max_delay": 2, "max_span": 3}
+    model(SDB1, 2, engine="gapseq", output=tmp_path, **options)
+    found = solutions([*minizinc, "model.mzn", "data.dzn"], tmp_path)
+    patterns = [(tuple("ABCD"[x - 1] for x in s["P"] if x), s["support"]) for s in found]
+    assert sorted(patterns) == list(mine(SDB1, 2, engine="python", **options))

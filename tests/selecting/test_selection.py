@@ -236,6 +236,10 @@ def test_a_selection_that_is_cut_short_says_so(endless, caplog):
         ({"labels": "xxxx"}, "1 labels for 4"),
         ({"labels": list("xxxx")}, "one class only"),
         ({"labels": list("xyxy")}, "--positive"),
+        (
+            {"negatives": pd.DataFrame({"case": [1], "item": "A", "time": 5}), "max_span": 2},
+            "same kind of times",
+        ),
         ({"relevant": True}, "needs two classes"),
         ({"skyline": "support,beauty"}, "no measure 'beauty'"),
         ({"skyline": "growth"}, "needs two classes"),

@@ -8,7 +8,7 @@ from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .engines import COMPARED, Run, is_native, takes_solver
+from .engines import CHECKER, COMPARED, Run, is_native, takes_solver
 from .errors import InputError
 from .formats.files import writing
 from .formats.read import Data
@@ -17,6 +17,7 @@ from .options import Options
 from .problem import Minsup, Settings, checked_count
 from .result import Pattern, PatternStream, Result
 from .selection import Selection
+from .solving.toolchain import look_ahead
 
 if TYPE_CHECKING:
     from .oracle.compare import Comparison
@@ -29,6 +30,8 @@ def start(data: Data, options: Options, engine: str | None, settings: Settings) 
         raise InputError(
             f"{engine} does not run on other solvers. Drop --solver, or use reference or decomposed."
         )
+    if engine != CHECKER:
+        look_ahead()
     started = time.monotonic()
     sdb, problem = options.load(data)
     seconds = time.monotonic() - started

@@ -21,7 +21,7 @@ POSITIVE, NEGATIVE = "positive", "negative"
 AFFIRMATIVE = ("1", "1.0", "true", "yes", POSITIVE)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Choices:
     closed: bool = False
     maximal: bool = False

@@ -24,7 +24,7 @@ from .timing import Duration, in_counts, parse_duration
 log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Options(Reading, Choices):
     minsup: Minsup | None
     min_gap: int = 0

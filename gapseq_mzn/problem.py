@@ -97,7 +97,7 @@ def checked_seconds(value: object, flag: str) -> float:
     return min(float(value), 1e8)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Settings:
     """Choices that change the work, or stop it early, but never the right answer."""
 

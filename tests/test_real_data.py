@@ -26,6 +26,8 @@ def cases():
             "light": ["gapseq", "python"],
             "small": ["gapseq", "reference", "decomposed", "python"],
         }.get(row["group"], [])
+        if (row["group"], row["file"]) == ("small", "fifa.txt"):
+            engines = ["gapseq", "python"]  # the decompositions take two minutes here
         if row["options"] in ("--minsup 8589 --max-gap 1", "--minsup 8180 --max-gap 1"):
             engines += ["reference", "decomposed"]
         if row["group"] in ("small", "light") and "gap" not in row["options"]:

@@ -9,7 +9,7 @@ from ..database import Database
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Reading:
     format: str | None = None
     encoding: str | None = None

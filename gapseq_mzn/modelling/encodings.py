@@ -19,7 +19,7 @@ TEMPLATES = MODELS / "templates"
 NATIVE_DECLARATIONS = MODELS / "native" / "gapseq_native.mzn"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Encoding:
     name: str
     template: str

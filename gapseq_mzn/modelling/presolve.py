@@ -11,7 +11,7 @@ from ..problem import Gap, Problem
 from .windows import timed_windows
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Instance:
     """A problem as a model sees it: items 1..d, and small finite numbers."""
 

@@ -6,6 +6,8 @@ import re
 import shutil
 import subprocess
 import sys
+import threading
+from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -72,6 +74,16 @@ def _gecode(minizinc: str) -> Solver:
     raise SolverError(
         f"{minizinc} has no Gecode solver. Install it: apt install flatzinc, or the MiniZinc bundle."
     )
+
+
+def look_ahead() -> None:
+    """Asks MiniZinc for Gecode on another core, so that find_solver, which reports errors, need not wait."""
+
+    def look() -> None:
+        with suppress(SolverError):
+            find_solver(None)
+
+    threading.Thread(target=look).start()
 
 
 def find_solver(tag: str | None) -> Solver:

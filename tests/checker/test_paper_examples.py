@@ -97,4 +97,4 @@ def test_the_checker_imports_only_the_shared_values():
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.ImportFrom) and node.level == 2
     }
-    assert imported == {"database", "errors", "problem", "result"}
+    assert imported == {"database", "errors", "problem", "result", "selection"}

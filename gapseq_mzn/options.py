@@ -1,4 +1,4 @@
-"""The options that mine, compare and model share, checked and turned into a problem."""
+"""The options that the commands share, checked and turned into a problem."""
 
 import logging
 import math
@@ -22,6 +22,11 @@ from .problem import Gap, Minsup, Problem, Settings, checked_count, parse_minsup
 from .timing import Duration, in_counts, parse_duration
 
 log = logging.getLogger(__name__)
+
+# The options that a JSON result repeats.
+STATED = ["min_size", "max_size", "contains", "exclude", "occurs", "regex"]
+STATED += ["min_delay", "max_delay", "max_span", "closed", "maximal", "containment", "top_k", "skyline"]
+STATED += ["positive", "max_other_support", "min_growth", "relevant"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -143,29 +148,7 @@ class Options(Reading, Choices):
             *self._regexes(sdb),
             *(OwnConstraint(str(text), source, number, sdb) for number, (text, source) in enumerate(own, 1)),
         )
-        names: tuple[str, ...] = (
-            "min_size",
-            "max_size",
-            "contains",
-            "exclude",
-            "occurs",
-            "regex",
-            "min_delay",
-            "max_delay",
-            "max_span",
-        )
-        names += (
-            "closed",
-            "maximal",
-            "containment",
-            "top_k",
-            "skyline",
-            "positive",
-            "max_other_support",
-            "min_growth",
-            "relevant",
-        )
-        stated = {name: getattr(self, name) for name in names} | {
+        stated = {name: getattr(self, name) for name in STATED} | {
             "constraint": [text for text, _ in own] or None
         }
         stated = {name: value for name, value in stated.items() if value is not None and value is not False}

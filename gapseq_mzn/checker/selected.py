@@ -9,10 +9,9 @@ from itertools import groupby, islice
 from ..database import Database
 from ..problem import Problem
 from ..selection import Classes
-from .recount import covers
+from .recount import Codes, covers
 from .search import frequent_patterns
 
-Codes = tuple[int, ...]
 Supports = dict[Codes, int]
 
 

@@ -28,23 +28,17 @@ def _layout(text: str, reading: Reading) -> Layout | None:
     candidates = []
     for delimiter in "\t;,|":
         rows = [(at, _cells(line, delimiter)) for at, line in head if delimiter in line]
+        table = [cells for _, cells in rows]
         for index, (at, cells) in enumerate(rows[: (len(rows) + 1) // 2 + 1]):
-            below = [row for _, row in rows[index + 1 :]]
-            regular = sum(len(row) - len(cells) in (0, 1) for row in below) >= 0.7 * len(below)
-            roles = roles_in(cells, reading) * (
-                len(set(filter(None, cells))) == len(list(filter(None, cells))) > 1
-            )
-            # Sequences of pages may hold `user` and `page` too, but then those come again.
-            named = roles and (reading.names_columns or not _recur(cells, [row for _, row in rows]))
-            timed = [
-                at for at in range(len(cells)) if below and all(map(looks_like_a_time, _column(below, at)))
-            ]
-            if regular and (
-                (named and (roles > 1 or len(below) > 1 and not index)) or 0 < len(timed) < len(cells) - 1
-            ):
-                is_header = not any(looks_like_a_time(cells[at]) for at in timed)
-                rank = (roles * bool(named), -index, len(cells))
-                candidates.append((rank, Layout(delimiter, at, cells if is_header else None, len(cells))))
+            below = table[index + 1 :]
+            if sum(len(row) - len(cells) in (0, 1) for row in below) < 0.7 * len(below):
+                continue
+            roles = _roles(cells, table, reading)
+            timed = [k for k in range(len(cells)) if below and all(map(looks_like_a_time, _column(below, k)))]
+            # One usual name is enough only at the very top of a table.
+            if roles > 1 or (roles and not index and len(below) > 1) or 0 < len(timed) < len(cells) - 1:
+                header = None if any(looks_like_a_time(cells[k]) for k in timed) else cells
+                candidates.append(((roles, -index, len(cells)), Layout(delimiter, at, header, len(cells))))
     return max(candidates, key=lambda entry: entry[0])[1] if candidates else None
 
 
@@ -56,10 +50,15 @@ def _column(rows: list[list[str]], at: int) -> list[str]:
     return [row[at] if at < len(row) else "" for row in rows]
 
 
-def _recur(cells: list[str], rows: list[list[str]]) -> bool:
-    return any(
-        cell in row for row in rows if row != cells for cell in cells if cell and roles_in([cell], Reading())
-    )
+def _roles(cells: list[str], table: list[list[str]], reading: Reading) -> int:
+    """How many of a log's columns the row names, if it can be a header."""
+    names = list(filter(None, cells))
+    if len(names) < 2 or len(set(names)) < len(names):
+        return 0
+    usual = [name for name in names if roles_in([name], Reading())]
+    # Sequences may hold items such as `user`, `page` or `t` too, but then those come again.
+    recur = any(name in row for row in table if row != cells for name in usual)
+    return roles_in(cells, reading) if reading.names_columns or not (recur or usual == ["t"]) else 0
 
 
 def recognise(text: str, reading: Reading) -> bool:

@@ -49,8 +49,8 @@ def parse_result(text: str, source: str) -> Claim:
     lines = [
         (n, line) for n, line in lines if line and (line[0] not in "#%@" or "#SUP:" in line or " -- " in line)
     ]
-    parse, example = _line_format(lines[0][1] if lines else "")
-    for number, line in lines[isinstance(parse, partial) :]:
+    parse, example, header_lines = _line_format(lines[0][1] if lines else "")
+    for number, line in lines[header_lines:]:
         try:
             itemsets, support, other = parse(line)
             other_support = None if other is None else int(other)
@@ -85,14 +85,15 @@ def of_pairs(pairs: Iterable[object], source: str) -> Claim:
     return claim
 
 
-def _line_format(first: str) -> tuple[Callable[[str], Line], str]:
+def _line_format(first: str) -> tuple[Callable[[str], Line], str, int]:
+    """How to parse a line, an example of one, and the lines of the header."""
     if first.split()[:2] == ["support", "share"]:
-        return partial(_table, "other" in first), "4  100.0%  a b"
+        return partial(_table, "other" in first), "4  100.0%  a b", 1
     if re.match('"?pattern"?,"?support', first):
-        return partial(_csv, "other_support" in first), '"a b",4'
+        return partial(_csv, "other_support" in first), '"a b",4', 1
     if "#SUP:" not in first and _CSPADE.fullmatch(first):
-        return _cspade, "a -> b -- 4 4"
-    return _spmf, "a -1 b -1 #SUP: 4"
+        return _cspade, "a -> b -- 4 4", 0
+    return _spmf, "a -1 b -1 #SUP: 4", 0
 
 
 def _groups(pattern: re.Pattern[str], line: str) -> tuple[str, ...]:

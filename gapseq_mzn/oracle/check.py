@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
-from ..checker.recount import recount
+from ..checker.recount import Codes, recount
 from ..checker.selected import answer
 from ..database import Database
 from ..errors import InputError
@@ -17,6 +17,8 @@ WRONG_SUPPORT, WRONG_OTHER, INFREQUENT = "wrong support", "wrong support in the 
 BREAKS_CONSTRAINT, NOT_SELECTED = "breaks a side constraint", "left out by the selection"
 DUPLICATE, MISSING = "duplicate", "missing"
 KINDS = (WRONG_SUPPORT, WRONG_OTHER, INFREQUENT, BREAKS_CONSTRAINT, NOT_SELECTED, DUPLICATE, MISSING)
+
+Entry = tuple[Codes, int | None, str | None]  # a pattern, what the result says of it, and where
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def check_claim(claim: Claim, sdb: Database, problem: Problem, diagnose: bool = 
     expected = {} if claim.partial else answer(sdb, problem)
     supports = expected | recount(found.keys() - expected.keys(), problem.selection.target(sdb), problem)
 
-    faults: dict[str, list[tuple[tuple[int, ...], int | None, str | None]]] = {kind: [] for kind in KINDS}
+    faults: dict[str, list[Entry]] = {kind: [] for kind in KINDS}
     seen = set()
     for entry in reported:
         pattern, support, _ = entry
@@ -92,25 +94,22 @@ def check_claim(claim: Claim, sdb: Database, problem: Problem, diagnose: bool = 
                 faults[WRONG_OTHER].append((pattern, p.other_support, p.place))
     faults[MISSING] = [(pattern, None, None) for pattern in expected if pattern not in found]
 
-    summary = []
-    for kind, entries in faults.items():
-        if entries:
-            pattern, said, place = min(entries, key=lambda entry: (len(entry[0]), entry[0]))
-            witness = tuple(names[code - 1] for code in pattern)
-            summary.append(
-                Fault(
-                    kind,
-                    len(entries),
-                    witness,
-                    said,
-                    (others if kind == WRONG_OTHER else supports)[pattern],
-                    place,
-                )
-            )
+    summary = [
+        _fault(kind, entries, others if kind == WRONG_OTHER else supports, names)
+        for kind, entries in faults.items()
+        if entries
+    ]
     worth_a_look = diagnose and summary and not faults[DUPLICATE] and not claim.partial
     worth_a_look = worth_a_look and problem.selection == Selection()
     diagnosis = nearby_problem(found, sdb, problem) if worth_a_look else None
     return Verdict(len(reported), summary, diagnosis, _unchecked(claim))
+
+
+def _fault(kind: str, entries: list[Entry], supports: dict[Codes, int], names: list[Hashable]) -> Fault:
+    pattern, said, place = min(entries, key=lambda entry: (len(entry[0]), entry[0]))
+    return Fault(
+        kind, len(entries), tuple(names[code - 1] for code in pattern), said, supports[pattern], place
+    )
 
 
 def _codes(sdb: Database, items: Iterable[Hashable]) -> tuple[list[Hashable], dict[Hashable, int]]:

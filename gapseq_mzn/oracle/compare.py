@@ -76,9 +76,7 @@ def compare_engines(
         # One more than the longest pattern still exposes an engine that finds a longer one.
         settings = replace(settings, first_length=1 + longest)
     if selects:
-        codes = {tuple(map(sdb.find, items)): items for items in expected if truth.complete}
-        kept_codes = selected({p: expected[items] for p, items in codes.items()}, whole, problem)
-        expected = {codes[p]: n for p, n in kept_codes.items()}
+        expected = _selected(expected, whole, problem) if truth.complete else {}
     rows = []
     peer: Result | None = None
     for name in names:
@@ -99,18 +97,18 @@ def compare_engines(
             decided = problem.checkable or peer is not None
             rows.append(_judge(result, expected, truth.complete and decided, sdb, problem))
     comparison = Comparison(rows, "" if problem.checkable else _caveat(peer))
-    if samples and not truth.complete:
+    if not samples:
+        return comparison
+    if not truth.complete:
         return replace(comparison, caveat="the checker timed out, so propagation was not compared")
-    return (
-        replace(
-            comparison,
-            propagation=compare_propagation(
-                names, sdb, plain, replace(settings, first_length=1 + longest), samples
-            ),
-        )
-        if samples
-        else comparison
-    )
+    settings = replace(settings, first_length=1 + longest)
+    return replace(comparison, propagation=compare_propagation(names, sdb, plain, settings, samples))
+
+
+def _selected(found: Supports, sdb: Database, problem: Problem) -> Supports:
+    named = {tuple(map(sdb.find, items)): items for items in found}
+    kept = selected({codes: found[items] for codes, items in named.items()}, sdb, problem)
+    return {named[codes]: support for codes, support in kept.items()}
 
 
 def _caveat(peer: Result | None) -> str:

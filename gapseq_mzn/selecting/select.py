@@ -91,11 +91,8 @@ class Selector:
                 least = highest_support(partial(self._has, wanted), least, int(supports[0]))
             self._seen = 0
             kept = self._kept(self._mine(least, wanted if self.rises else None))
-            if (
-                len(kept.sizes) >= k
-                or self.statistics.minsup <= self.problem.minsup
-                or not self.statistics.complete
-            ):
+            exhausted = self._seen < wanted or self.statistics.minsup <= self.problem.minsup
+            if len(kept.sizes) >= k or exhausted or not self.statistics.complete:
                 return kept
             wanted = 2 * max(wanted, self._seen)
 

@@ -199,6 +199,7 @@ def test_data_past_a_limit_is_refused(read, what, monkeypatch):
 
 def test_sequences_of_pages_are_not_taken_for_a_log(read):
     assert read("user,page,cart\npage,user,cart\nuser,cart,page\n")[0] == ["user", "page", "cart"]
+    assert read("a,t\na,b\nb,a\n")[0] == ["a", "t"]
 
 
 def test_a_missing_column_lists_the_others(read):

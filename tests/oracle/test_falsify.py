@@ -102,7 +102,7 @@ def test_a_callable_that_hangs_or_raises_is_caught():
 )
 def test_a_commands_failure_is_saved_with_the_command_that_repeats_it(cli, tmp_path, program, kind):
     command = shlex.join([sys.executable, "-S", "-c", program, "{data}", "{minsup}", "$HOME; touch owned"])
-    run = cli("falsify", "--command", command, "--run-limit", 0.4)
+    run = cli("falsify", "--command", command, "--run-limit", 0.4 if kind == "hang" else 30)
     assert run.returncode == 1
     saved = json.loads((tmp_path / "falsified-1" / "failure.json").read_text())
     assert (saved["kind"], saved["sequences"], saved["format_version"]) == (kind, [[1]], 1)

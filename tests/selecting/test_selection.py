@@ -186,6 +186,11 @@ def test_top_k_counts_patterns_longer_than_the_first_l():
     assert [p.support for p in found] == [3] * 50
 
 
+@pytest.mark.solver
+def test_top_k_ends_when_there_are_fewer_patterns():
+    assert list(mine(SDB1, top_k=500, constraint="support >= 4")) == list(mine(SDB1, 4))
+
+
 @pytest.mark.parametrize("format", ["table", "spmf", "csv", "json"])
 def test_classes_and_covers_are_written_and_checked(cli, tmp_path, format):
     (tmp_path / "others").write_text("A B\nC\n")

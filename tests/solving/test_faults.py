@@ -125,7 +125,7 @@ def test_sigkill_leaves_no_process_and_no_model(command, endless, slow_to_flatte
     silent = [endless, "--minsup", "1", "--constraint", "size >= 60"]
     arguments = {
         "fzn-gapseq": silent,
-        "fzn-gecode": [*silent, "--engine", "reference", "--time-limit", "8"],
+        "fzn-gecode": [*silent, "--engine", "reference", "--no-presolve"],
     }.get(phase, slow_to_flatten)
     with subprocess.Popen(
         [command, "mine", *arguments], env=os.environ | {"TMPDIR": str(tmp_path)}

@@ -93,13 +93,17 @@ class Writer:
 
     def _in_bulk(self, batch: Batch) -> str:
         _, later, before, after, _ = self._kinds
-        stops = np.cumsum(batch.sizes + 2)
-        starts = stops - batch.sizes - 2
+        # Most formats have nothing before the items, which saves a piece.
+        lead = int(bool(self.separator + self.before(1)))
+        stops = np.cumsum(batch.sizes + 1 + lead)
+        firsts = stops - batch.sizes - 1
         pieces, is_item = np.empty(stops[-1], np.int64), np.ones(stops[-1], bool)
-        is_item[starts] = is_item[stops - 1] = False
+        is_item[stops - 1] = False
+        if lead:
+            is_item[firsts - 1], pieces[firsts - 1] = False, batch.supports + before
         pieces[is_item] = batch.codes + later
-        pieces[starts + 1] -= later
-        pieces[starts], pieces[stops - 1] = batch.supports + before, batch.supports + after
+        pieces[firsts] -= later
+        pieces[stops - 1] = batch.supports + after
         for piece in set(pieces[~self._known.take(pieces)].tolist()):
             self._texts[piece], self._known[piece] = self._text(piece), True
         return "".join(self._texts.take(pieces).tolist())

@@ -45,7 +45,10 @@ class Family:
         if self.leader.poll() is None:
             with suppress(psutil.Error):
                 leader = psutil.Process(self.leader.pid)
-                alive = [leader, *leader.children(recursive=True)]
+                try:
+                    alive = [leader, *map(psutil.Process, _descendants(leader.pid))]
+                except OSError:
+                    alive = [leader, *leader.children(recursive=True)]
                 self._members.update(alive)
                 self.peak_bytes = max(self.peak_bytes, sum(p.memory_info().rss for p in alive))
 
@@ -67,3 +70,10 @@ class Family:
             with suppress(subprocess.TimeoutExpired):
                 self.leader.wait(1)
             self.leader.kill()
+
+
+def _descendants(pid: int) -> list[int]:
+    """Linux lists them. psutil would read every process on the machine, at a few percent of a core."""
+    tasks = Path(f"/proc/{pid}/task").iterdir()
+    children = [int(word) for task in tasks for word in (task / "children").read_text().split()]
+    return children + [descendant for child in children for descendant in _descendants(child)]

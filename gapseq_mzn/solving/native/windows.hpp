@@ -13,6 +13,8 @@ class WindowScanner : public Scanner {
   std::vector<Window> window, sequences;
   std::vector<int> value, item;
 
+  static constexpr int AHEAD = 16;  // occurrences that are fetched before they are needed
+
   struct Kept {
     int event, rank;
   };
@@ -84,9 +86,10 @@ class WindowScanner : public Scanner {
     static thread_local std::vector<Kept> kept;
     const int* ends = static_cast<const Occurrences&>(before).ends.get() + last.begin;
     const int n = last.end - last.begin;
+    for (int i = 0; i < std::min(n, AHEAD); i++) __builtin_prefetch(&window[ends[i]]), __builtin_prefetch(&item[ends[i] + STRIDE / 2]);
     // Ends are sorted, so each window starts where the one before it stopped.
     auto window_at = [ends, n, window = window.data(), item = item.data(), done = 0](int i) mutable {
-      const int ahead = ends[std::min(i + 16, n - 1)];
+      const int ahead = ends[std::min(i + AHEAD, n - 1)];
       __builtin_prefetch(window + ahead);
       __builtin_prefetch(item + ahead + STRIDE / 2);
       Window w = window[ends[i]];
